@@ -1,0 +1,65 @@
+"""Transient heat conduction through layered walls, as a library and as an FMI 2.0 FMU.
+
+The names in `__all__` are public, and so are those of `wallfmu.report`, `wallfmu.zone` and
+`wallfmu.energyplus`. Every other module is internal.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from .errors import WallError, WallWarning
+from .version import __version__
+from .wall import Boundary, Layer, Probe, Source, Wall
+
+if TYPE_CHECKING:
+    from .conduction.periodic import dynamic_properties
+    from .conduction.simulation import simulate, temperature_profile
+    from .conduction.state_space import critical_step, state_space, time_constants
+    from .conduction.transfer import response_factors, transfer_function
+    from .fmi.package import build_fmu
+    from .formats.walls import load
+
+# Imported on first use, so that the command line starts without numpy.
+_HOMES = {
+    "build_fmu": "fmi.package",
+    "critical_step": "conduction.state_space",
+    "dynamic_properties": "conduction.periodic",
+    "load": "formats.walls",
+    "response_factors": "conduction.transfer",
+    "simulate": "conduction.simulation",
+    "state_space": "conduction.state_space",
+    "temperature_profile": "conduction.simulation",
+    "time_constants": "conduction.state_space",
+    "transfer_function": "conduction.transfer",
+}
+
+__all__ = [
+    "Boundary",
+    "Layer",
+    "Probe",
+    "Source",
+    "Wall",
+    "WallError",
+    "WallWarning",
+    "__version__",
+    "build_fmu",
+    "critical_step",
+    "dynamic_properties",
+    "load",
+    "response_factors",
+    "simulate",
+    "state_space",
+    "temperature_profile",
+    "time_constants",
+    "transfer_function",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'wallfmu' has no attribute {name!r}")
+        return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return __all__

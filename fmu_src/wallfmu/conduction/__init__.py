@@ -1,0 +1,1 @@
+"""The physics. It needs numpy alone, because it also runs inside a pythonfmu FMU."""

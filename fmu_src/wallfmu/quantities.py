@@ -1,0 +1,88 @@
+"""The range of each physical quantity, and the check of a value against it."""
+
+import numbers
+import re
+from typing import NamedTuple
+
+from .errors import WallError, quoted
+
+ZERO_CELSIUS = 273.15
+
+
+class Quantity(NamedTuple):
+    """A unit and the range that is accepted, far wider than any real material needs."""
+
+    unit: str
+    least: float
+    most: float
+
+
+QUANTITIES = {
+    "thickness": Quantity("m", 1e-9, 1e4),
+    "conductivity": Quantity("W/(m.K)", 1e-6, 1e5),
+    "density": Quantity("kg/m3", 1e-4, 1e6),
+    "specific_heat": Quantity("J/(kg.K)", 1e-2, 1e7),
+    "resistance": Quantity("m2.K/W", 1e-9, 1e6),
+    "h": Quantity("W/(m2.K)", 1e-6, 1e9),
+    "area": Quantity("m2", 1e-9, 1e9),
+    "T_start": Quantity("K", 100.0, 5000.0),
+    "position": Quantity("", 0.0, 1.0),
+    "depth": Quantity("m", 0.0, 1e4),
+}
+
+# Each spelling, in lower case, as (scale, offset): kelvin = scale * value + offset.
+TEMPERATURE_UNITS = {
+    **dict.fromkeys(["k", "kelvin"], (1.0, 0.0)),
+    **dict.fromkeys(["degc", "°c", "ºc", "℃", "c", "celsius"], (1.0, ZERO_CELSIUS)),
+    **dict.fromkeys(["degf", "°f", "ºf", "℉", "f", "fahrenheit"], (5 / 9, 459.67 * 5 / 9)),
+}
+
+
+def checked(key: str, value: object) -> float:
+    """Return `value` as a float if it lies in the range of the quantity `key`."""
+    return _within(key, value, QUANTITIES[key])
+
+
+def _within(key: str, value: object, quantity: Quantity) -> float:
+    unit, least, most = quantity
+    if value is None:
+        raise WallError(f"{key} is missing")
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise WallError(f"{key} must be a number, not {quoted(value)}")
+    if not least <= value <= most:  # type: ignore[operator]
+        shown = quoted(value) if isinstance(value, int) else f"{float(value):g}"
+        raise WallError(
+            f"{key} must lie between {least:g} and {most:g} {unit}".rstrip() + f", not {shown}"
+        )
+    return float(value)
+
+
+def temperature(key: str, value: object) -> float:
+    """Read a number in K, or a text such as "20 degC", as kelvin."""
+    least, most = QUANTITIES["T_start"][1:]
+    if isinstance(value, str):
+        match = re.fullmatch(
+            r"([-+]?[0-9]+(?:[.,][0-9]*)?)(\D*)", "".join(value[:100].split()).lower()
+        )
+        if not match or (match[2] or "k") not in TEMPERATURE_UNITS:
+            raise WallError(f'{key} must be kelvin or a text like "20 degC", not {quoted(value)}')
+        scale, offset = TEMPERATURE_UNITS[match[2] or "k"]
+        kelvin = scale * float(match[1].replace(",", ".")) + offset
+        if match[2]:
+            return _within(key, kelvin, Quantity("K", least, most))
+        value = kelvin
+    if isinstance(value, int | float) and -ZERO_CELSIUS < value < least:
+        raise WallError(
+            f"{key} is in kelvin, and {value:g} K is too cold to be meant; "
+            f'write "{value:g} degC" or {value + ZERO_CELSIUS:g}'
+        )
+    return _within(key, value, Quantity("K", least, most))
+
+
+def whole(key: str, value: object, most: int) -> int:
+    """Return `value` if it is a whole number from 1 to `most`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise WallError(f"{key} must be a whole number, not {quoted(value)}")
+    if not 1 <= int(value) <= most:
+        raise WallError(f"{key} must lie between 1 and {most}, not {quoted(value)}")
+    return int(value)

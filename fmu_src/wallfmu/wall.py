@@ -1,0 +1,332 @@
+"""A wall as frozen data, checked once when it is made. Units are SI; layers run outside to inside."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from .errors import WallError, located, quoted, unknown
+from .quantities import checked, temperature, whole
+
+MESH_METHODS = ("explicit", "implicit", "crank-nicolson")
+METHODS = ("exact", "differential-difference", *MESH_METHODS)
+LUMPINGS = ("conventional", "optimized")
+BOUNDARIES = ("temperature", "heat_flow", "convection")
+MATERIAL_KEYS = ("thickness", "conductivity", "density", "specific_heat")
+
+MAX_LAYERS = 200
+MAX_SOURCES = 32
+MAX_PROBES = 200
+MAX_SLICES = 2000
+MAX_NAME_LENGTH = 200
+
+
+def _store(frozen: object, key: str, value: object) -> None:
+    object.__setattr__(frozen, key, value)
+
+
+def _name(name: object) -> str:
+    if not isinstance(name, str):
+        raise WallError(f"name must be a text, not {quoted(name)}")
+    if len(name) > MAX_NAME_LENGTH:
+        raise WallError(f"name is longer than the limit of {MAX_NAME_LENGTH} characters")
+    # XML cannot carry these, and a line break would let a name pose as a line of its own.
+    if any(
+        unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in "\ufffe\uffff" for c in name
+    ):
+        raise WallError(f"name {quoted(name)} holds a control character")
+    return name
+
+
+def _choice(key: str, value: object, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise unknown(key, value, choices)
+    return value
+
+
+def _flag(key: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise WallError(f"{key} must be true or false, not {quoted(value)}")
+    return value
+
+
+def _items(key: str, items: object, kind: type, most: int) -> tuple[object, ...]:
+    if not isinstance(items, Sequence) or not all(isinstance(item, kind) for item in items):
+        raise WallError(f"{key} must be a list of {kind.__name__}, not {quoted(items)}")
+    if len(items) > most:
+        raise WallError(f"{len(items)} {key} are more than the limit of {most}")
+    return tuple(items)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Layer:
+    """A slab of one material, or a massless resistance.
+
+    A slab takes `thickness` (m; `math.inf` for a semi-infinite last layer), `conductivity`
+    (W/(m K)), `density` (kg/m3) and `specific_heat` (J/(kg K)); `slices` sets its mesh for the
+    mesh methods. A massless layer takes `resistance` (m2 K/W) alone. What is not given is None.
+    """
+
+    thickness: float | None
+    conductivity: float | None
+    density: float | None
+    specific_heat: float | None
+    resistance: float | None
+    name: str
+    slices: int | None
+
+    def __init__(
+        self,
+        thickness: float | None = None,
+        conductivity: float | None = None,
+        density: float | None = None,
+        specific_heat: float | None = None,
+        *,
+        resistance: float | None = None,
+        name: str = "",
+        slices: int | None = None,
+    ) -> None:
+        material = zip(
+            MATERIAL_KEYS, (thickness, conductivity, density, specific_heat), strict=True
+        )
+        for key, value in material:
+            if resistance is not None and value is not None:
+                raise WallError(f"a layer with a resistance is massless and takes no {key}")
+            if resistance is None and not (key == "thickness" and value == math.inf):
+                value = checked(key, value)
+            _store(self, key, value)
+        if resistance is not None and slices is not None:
+            raise WallError("a layer with a resistance is massless and takes no slices")
+        _store(
+            self, "resistance", None if resistance is None else checked("resistance", resistance)
+        )
+        _store(self, "slices", None if slices is None else whole("slices", slices, MAX_SLICES))
+        _store(self, "name", _name(name))
+
+    def __repr__(self) -> str:
+        given = (f"{key}={value!r}" for key, value in vars(self).items() if value)
+        return f"Layer({', '.join(given)})"
+
+    @property
+    def massless(self) -> bool:
+        """Whether the layer is a bare resistance."""
+        return self.resistance is not None
+
+    @property
+    def semi_infinite(self) -> bool:
+        """Whether the layer has no far side."""
+        return self.thickness == math.inf
+
+    @property
+    def thermal_resistance(self) -> float:
+        """L/k, or the given resistance, in m2 K/W."""
+        if self.thickness is None or self.conductivity is None:
+            return self.resistance or 0.0
+        return self.thickness / self.conductivity
+
+    @property
+    def heat_capacity(self) -> float:
+        """rho c L in J/(m2 K); zero if massless."""
+        return (self.thickness or 0.0) * (self.density or 0.0) * (self.specific_heat or 0.0)
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """What drives a face: "temperature", "heat_flow", or "convection" through a film.
+
+    `h` is the film coefficient in W/(m2 K). With `variable_h` it is an input that starts at `h`.
+    """
+
+    kind: str = "temperature"
+    h: float | None = None
+    variable_h: bool = False
+
+    def __post_init__(self) -> None:
+        _choice("boundary", self.kind, BOUNDARIES)
+        _flag("variable_h", self.variable_h)
+        if self.kind == "convection":
+            _store(self, "h", checked("h", self.h))
+        elif self.h is not None or self.variable_h:
+            key = "variable_h" if self.h is None else "h"
+            raise WallError(
+                f'{key} needs boundary = "convection", but the boundary is "{self.kind}"'
+            )
+
+    @property
+    def film_resistance(self) -> float:
+        """1/h in m2 K/W; zero with no film."""
+        return 1 / self.h if self.h else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """Heat put in on the plane after layer `interface`, or spread evenly through `layer`."""
+
+    interface: int | None = None
+    layer: int | None = None
+
+    def __post_init__(self) -> None:
+        if (self.interface is None) == (self.layer is None):
+            raise WallError("a source takes either interface or layer")
+        key = "layer" if self.interface is None else "interface"
+        _store(self, key, whole(key, getattr(self, key), MAX_LAYERS))
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A temperature inside a layer, counted from the layer's outer side.
+
+    `position` is a fraction of the thickness; a semi-infinite layer takes `depth` (m) instead.
+    """
+
+    layer: int
+    position: float | None = None
+    _: KW_ONLY
+    depth: float | None = None
+
+    def __post_init__(self) -> None:
+        _store(self, "layer", whole("layer", self.layer, MAX_LAYERS))
+        if (self.position is None) == (self.depth is None):
+            raise WallError("a probe takes either position or, in a semi-infinite layer, depth")
+        key = "depth" if self.position is None else "position"
+        _store(self, key, checked(key, getattr(self, key)))
+
+
+@dataclass(frozen=True, init=False)
+class Wall:
+    """Layers from outside to inside, what drives their faces, and how to solve them.
+
+    The arguments are the keys of a wall file. `area` is in m2; `T_start` is in K, or a text such
+    as "20 degC". Make a changed copy with `dataclasses.replace`.
+    """
+
+    layers: tuple[Layer, ...]
+    name: str
+    area: float
+    method: str
+    lumping: str
+    T_start: float
+    steady_start: bool
+    ramp_inputs: bool
+    outside: Boundary
+    inside: Boundary
+    sources: tuple[Source, ...]
+    probes: tuple[Probe, ...]
+
+    def __init__(
+        self,
+        layers: Sequence[Layer],
+        *,
+        name: str = "Wall",
+        area: float = 1.0,
+        method: str = "exact",
+        lumping: str = "conventional",
+        T_start: float | str = 293.15,
+        steady_start: bool = False,
+        ramp_inputs: bool = False,
+        outside: Boundary = Boundary(),
+        inside: Boundary = Boundary(),
+        sources: Sequence[Source] = (),
+        probes: Sequence[Probe] = (),
+    ) -> None:
+        _store(self, "layers", _items("layers", layers, Layer, MAX_LAYERS))
+        _store(self, "name", _name(name) or "Wall")
+        _store(self, "area", checked("area", area))
+        _store(self, "method", _choice("method", method, METHODS))
+        _store(self, "lumping", _choice("lumping", lumping, LUMPINGS))
+        _store(self, "T_start", temperature("T_start", T_start))
+        _store(self, "steady_start", _flag("steady_start", steady_start))
+        _store(self, "ramp_inputs", _flag("ramp_inputs", ramp_inputs))
+        for side, boundary in (("outside", outside), ("inside", inside)):
+            if not isinstance(boundary, Boundary):
+                raise WallError(f"{side} must be a Boundary, not {quoted(boundary)}")
+            _store(self, side, boundary)
+        _store(self, "sources", _items("sources", sources, Source, MAX_SOURCES))
+        _store(self, "probes", _items("probes", probes, Probe, MAX_PROBES))
+        self._check_layers()
+        self._check_boundaries()
+        for number, source in enumerate(self.sources, 1):
+            with located(f"source {number}"):
+                self._check_source(source)
+        for number, probe in enumerate(self.probes, 1):
+            with located(f"probe {number}"):
+                self._check_probe(probe)
+
+    @property
+    def semi_infinite(self) -> bool:
+        """Whether the last layer has no far side, and the wall no inside face."""
+        return self.layers[-1].semi_infinite
+
+    @property
+    def faces(self) -> dict[str, Boundary]:
+        """The boundary of each face that exists, by "outside" and "inside"."""
+        if self.semi_infinite:
+            return {"outside": self.outside}
+        return {"outside": self.outside, "inside": self.inside}
+
+    @property
+    def resistance(self) -> float:
+        """The sum over all layers, without films, in m2 K/W."""
+        return sum(layer.thermal_resistance for layer in self.layers)
+
+    @property
+    def U_value(self) -> float:
+        """1/(resistance + 1/h at each convective face), in W/(m2 K)."""
+        return 1 / (self.resistance + self.outside.film_resistance + self.inside.film_resistance)
+
+    @property
+    def heat_capacity(self) -> float:
+        """The sum over all layers, in J/(m2 K)."""
+        return sum(layer.heat_capacity for layer in self.layers)
+
+    def _check_layers(self) -> None:
+        if not self.layers:
+            raise WallError("a wall needs at least one layer")
+        for number, layer in enumerate(self.layers[:-1], 1):
+            if layer.semi_infinite:
+                place = layer_label(number, layer.name)
+                raise WallError(f"{place}: thickness may be inf on the last layer only")
+        if sum(layer.slices or 0 for layer in self.layers) > MAX_SLICES:
+            raise WallError(f"slices add up to more than the limit of {MAX_SLICES}")
+
+    def _check_boundaries(self) -> None:
+        if self.semi_infinite:
+            if self.inside != Boundary():
+                raise WallError("inside: a semi-infinite wall has no inside face")
+            if self.steady_start:
+                raise WallError("steady_start: a semi-infinite wall has no steady state")
+        elif self.outside.kind == self.inside.kind == "heat_flow":
+            cause = "with heat flow on both faces"
+            if self.steady_start:
+                raise WallError(f"steady_start: {cause} a wall has no steady state")
+            if not self.heat_capacity:
+                raise WallError(f"{cause} a wall needs a layer with mass")
+            if self.method == "differential-difference" and self.lumping == "optimized":
+                raise WallError(
+                    f'lumping: "optimized" does not conserve energy, so {cause} '
+                    "the wall's temperature would drift"
+                )
+
+    def _check_source(self, source: Source) -> None:
+        if source.interface is not None:
+            if len(self.layers) == 1:
+                raise WallError("a wall of one layer has no interface")
+            whole("interface", source.interface, len(self.layers) - 1)
+            return
+        layer = self.layers[whole("layer", source.layer, len(self.layers)) - 1]
+        if layer.semi_infinite:
+            raise WallError(
+                f"layer {source.layer} is semi-infinite; heat cannot be spread through it"
+            )
+
+    def _check_probe(self, probe: Probe) -> None:
+        layer = self.layers[whole("layer", probe.layer, len(self.layers)) - 1]
+        if layer.semi_infinite and probe.depth is None:
+            raise WallError(f"layer {probe.layer} is semi-infinite; give depth (m), not position")
+        if not layer.semi_infinite and probe.position is None:
+            raise WallError(f"layer {probe.layer} is finite; give position (0 to 1), not depth")
+
+
+def layer_label(number: int, name: object) -> str:
+    """Name a layer in a message, such as "layer 2 ('wool')"."""
+    return f"layer {number} ({quoted(name)})" if name else f"layer {number}"
