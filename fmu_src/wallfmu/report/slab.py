@@ -1,0 +1,108 @@
+"""One slab: the coefficient functions of Table 1, and the temperature at any depth."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..conduction.arrays import Array
+from ..errors import WallError
+from ..quantities import checked, whole
+from ..wall import Boundary, Layer
+from .recursion import (
+    EPSILON,
+    MAX_TERMS,
+    Recursion,
+    beyond_float64,
+    divide,
+    normalised,
+    sum_checked,
+)
+
+# No finite slab past this qL adds up to its steady state, and none below it needs more terms.
+MAX_DEPTH_RATIO = 25.0
+SLAB_TERMS = 60
+MAX_EXPONENT = 700.0
+
+
+class CoefficientFunctions(NamedTuple):
+    """a_n and b_n for n = 0, 1, ..., and their derivatives over q."""
+
+    a: Array
+    b: Array
+    a_slope: Array
+    b_slope: Array
+
+
+def coefficient_functions(
+    depth_ratio: float, terms: int, *, semi_infinite: bool = False
+) -> CoefficientFunctions:
+    """Run the recursion of Table 1 at qx = `depth_ratio`, where q = sqrt(rho c/(k h)).
+
+        a_n = -qx b_(n-1)/(2n)        b_n = ((2n - 1) b_(n-1) - qx a_(n-1))/(2n)
+
+    It starts from cosh and sinh, or for a semi-infinite slab from exp(-qx) and its negative (eq.
+    48 and 49). A finite slab's terms that lie below the rounding of its largest are given as zero.
+
+    >>> coefficient_functions(0.0, 4, semi_infinite=True).b.tolist()
+    [-1.0, -0.5, -0.375, -0.3125]
+    """
+    x = depth_ratio
+    if not x >= 0:
+        raise WallError(f"the depth ratio qx must be 0 or more, not {x:g}")
+    if x > (MAX_EXPONENT if semi_infinite else MAX_DEPTH_RATIO):
+        raise beyond_float64(x)
+    rows = np.empty((4, whole("terms", terms, MAX_TERMS)))
+    a, b = (math.exp(-x), -math.exp(-x)) if semi_infinite else (math.cosh(x), math.sinh(x))
+    rows[:, 0] = a, b, b, a
+    for n in range(1, terms):
+        a, b, slope = -x * b / (2 * n), ((2 * n - 1) * b - x * a) / (2 * n), -(x * a + b) / (2 * n)
+        rows[:, n] = a, b, slope, a
+    if not semi_infinite:
+        rows[np.abs(rows) < 4 * EPSILON * np.abs(rows).max(axis=1, keepdims=True)] = 0.0
+    return CoefficientFunctions(*rows)
+
+
+def slab_temperature(layer: Layer, lumping_constant: float, position: float) -> Recursion:
+    """Return the temperature at `position` (0 to 1) from those of the two faces (eq. 41).
+
+    `lumping_constant` is h in s. `of_order` turns the result into eq. 43 or a k-th-order form.
+    """
+    if layer.massless or layer.semi_infinite:
+        raise WallError("slab_temperature takes a finite layer with mass")
+    position = checked("position", position)
+    ratio = wave_number(layer, lumping_constant) * (layer.thickness or 0.0)
+    shares = np.array([1.0, 1 - position, position])
+    series = np.array([coefficient_functions(ratio * x, SLAB_TERMS).b for x in shares])
+    series = sum_checked(series, ratio * shares, ratio, ratio)
+    return normalised(series[0], series[None, 1:])
+
+
+def semi_infinite_temperature(
+    layer: Layer, lumping_constant: float, depth: float, boundary: Boundary, terms: int
+) -> Recursion:
+    """Return the zeroth-order form of the temperature at `depth` (m) in a semi-infinite slab.
+
+    Its one input is the surface temperature (eq. 53), the flux in W/m2 (eq. 56), or the air's
+    temperature. For the last, eq. 60 holds in the first step only, so the film and the slab are
+    divided as power series. The slab never settles: `terms` must cover the whole run.
+    """
+    if not layer.semi_infinite:
+        raise WallError("semi_infinite_temperature takes a layer with thickness = inf")
+    q = wave_number(layer, lumping_constant)
+    inside = coefficient_functions(q * checked("depth", depth), terms, semi_infinite=True)
+    conductance = q * (layer.conductivity or 0.0)
+    weights = inside.a if boundary.kind == "temperature" else -inside.b / conductance
+    if boundary.kind == "convection":
+        resistance = -coefficient_functions(0.0, terms, semi_infinite=True).b / conductance
+        resistance[0] += boundary.film_resistance
+        weights = divide(weights, resistance, terms)
+    return Recursion(np.ones(1), weights[None, None])
+
+
+def wave_number(layer: Layer, lumping_constant: float) -> float:
+    """q = sqrt(rho c/(k h)) in 1/m (eq. 7)."""
+    if not 0 < lumping_constant < math.inf:
+        raise WallError(f"the lumping constant must be a positive time, not {lumping_constant:g}")
+    assert layer.conductivity and layer.density and layer.specific_heat
+    return math.sqrt(layer.density * layer.specific_heat / layer.conductivity / lumping_constant)
