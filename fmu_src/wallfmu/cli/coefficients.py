@@ -1,0 +1,38 @@
+"""wallfmu coefficients"""
+
+import json
+from argparse import Namespace
+from itertools import zip_longest
+
+from .. import report
+from ..conduction.transfer import transfer_function
+from ..errors import located
+from .common import chosen_wall, print_table
+
+_LEGEND = """With q in W/m2, positive into the wall, and likewise for the inside face:
+  sum(denominator[k] q_outside(t-k)) = sum(outside[k] T_outside(t-k)) - sum(cross[k] T_inside(t-k))
+"""
+
+
+def run(arguments: Namespace) -> None:
+    """Print the transfer function: the report's own for its method, else the shortest one."""
+    wall, step = chosen_wall(arguments), arguments.step
+    about = {"method": wall.method, "step": step, "U_value": wall.U_value}
+    with located(arguments.wall):
+        if wall.method == "differential-difference":
+            function = report.transfer_function(wall, step)
+            about["lumping_constant"] = report.lumping_constant(wall, step)
+        else:
+            function = transfer_function(wall, step)
+    lists = {name: values.tolist() for name, values in function._asdict().items()}
+    if arguments.json:
+        print(json.dumps(about | lists, indent=2))
+        return
+    lumping = f", h = {about['lumping_constant']:.6g} s" if "lumping_constant" in about else ""
+    print(
+        f"{wall.name}: {wall.method} method at {step:g} s{lumping}, U = {wall.U_value:.6g} W/(m2 K)"
+    )
+    print(_LEGEND)
+    # Every digit is printed: the terms cancel, so rounded ones would give another steady state.
+    rows = zip_longest(*(map(repr, values) for values in lists.values()), fillvalue="")
+    print_table([["k", *lists], *([str(k), *row] for k, row in enumerate(rows))], 0)

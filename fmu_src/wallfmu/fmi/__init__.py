@@ -1,0 +1,1 @@
+"""The wall as an FMI 2.0 co-simulation FMU."""

@@ -1,0 +1,112 @@
+"""modelDescription.xml."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from ..quantities import ZERO_CELSIUS
+from ..version import __version__
+from ..wall import Wall
+from .variables import Variable, variables
+
+# Exponents of the SI base units, and Modelica's name for the quantity.
+UNITS: dict[str, tuple[dict[str, int], str]] = {
+    "K": ({"K": 1}, "ThermodynamicTemperature"),
+    "W": ({"kg": 1, "m": 2, "s": -3}, "Power"),
+    "J": ({"kg": 1, "m": 2, "s": -2}, "Energy"),
+    "m": ({"m": 1}, "Length"),
+    "m2": ({"m": 2}, "Area"),
+    "kg/m3": ({"kg": 1, "m": -3}, "Density"),
+    "W/(m.K)": ({"kg": 1, "m": 1, "s": -3, "K": -1}, "ThermalConductivity"),
+    "W/(m2.K)": ({"kg": 1, "s": -3, "K": -1}, "CoefficientOfHeatTransfer"),
+    "J/(kg.K)": ({"m": 2, "s": -2, "K": -1}, "SpecificHeatCapacity"),
+    "m2.K/W": ({"kg": -1, "s": 3, "K": 1}, "ThermalInsulance"),
+}
+LOG_CATEGORIES = ("logStatusWarning", "logStatusError", "logStatusFatal", "logAll")
+_DEVICE_NAMES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+def identifier(name: str) -> str:
+    """Turn a wall's name into one that C, Modelica and every file system accept."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    word = "_".join(re.findall("[A-Za-z0-9]+", plain))[:60]
+    if not word[:1].isalpha() or _DEVICE_NAMES.fullmatch(word):
+        return f"Wall_{word}".rstrip("_")
+    return word
+
+
+def model_description(wall: Wall, guid: str, runtime: str, sources: Sequence[str] = ()) -> bytes:
+    """Describe the wall's FMU. `runtime` names what runs it; `sources` are its C files, if any."""
+    root = Element(
+        "fmiModelDescription",
+        fmiVersion="2.0",
+        modelName=wall.name,
+        guid=guid,
+        description=f"Heat conduction through a layered wall, by the {wall.method} method. "
+        "Heat flow is positive into the wall at both faces.",
+        generationTool=f"wallfmu {__version__} ({runtime})",
+        variableNamingConvention="flat",
+        numberOfEventIndicators="0",
+    )
+    interface = SubElement(
+        root,
+        "CoSimulation",
+        modelIdentifier=identifier(wall.name),
+        needsExecutionTool="false",  # PyFMI refuses an FMU that says true
+        canHandleVariableCommunicationStepSize="true",
+        canNotUseMemoryManagementFunctions="true",
+        canGetAndSetFMUstate="true",
+        canSerializeFMUstate="true",
+    )
+    if sources:
+        files = SubElement(interface, "SourceFiles")
+        files.extend(Element("File", name=name) for name in sources)
+    table = variables(wall)
+    root.append(_unit_definitions(table))
+    categories = SubElement(root, "LogCategories")
+    categories.extend(Element("Category", name=name) for name in LOG_CATEGORIES)
+    SubElement(root, "DefaultExperiment", startTime="0", stopTime="86400", stepSize="600")
+    SubElement(root, "ModelVariables").extend(map(_scalar, range(len(table)), table))
+    structure = SubElement(root, "ModelStructure")
+    outputs = [str(index) for index, v in enumerate(table, 1) if v.causality == "output"]
+    # Outputs move only in a step, so no master sees an algebraic loop.
+    SubElement(structure, "Outputs").extend(
+        Element("Unknown", index=i, dependencies="") for i in outputs
+    )
+    SubElement(structure, "InitialUnknowns").extend(Element("Unknown", index=i) for i in outputs)
+    indent(root)
+    return tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
+
+
+def _unit_definitions(table: list[Variable]) -> Element:
+    definitions = Element("UnitDefinitions")
+    for name in dict.fromkeys(variable.unit for variable in table if variable.unit):
+        unit = SubElement(definitions, "Unit", name=name)
+        SubElement(unit, "BaseUnit", {base: str(power) for base, power in UNITS[name][0].items()})
+        if name == "K":
+            SubElement(unit, "DisplayUnit", name="degC", offset=repr(-ZERO_CELSIUS))
+    return definitions
+
+
+def _scalar(reference: int, variable: Variable) -> Element:
+    scalar = Element(
+        "ScalarVariable",
+        name=variable.name,
+        valueReference=str(reference),
+        description=variable.description,
+        causality=variable.causality,
+        variability="fixed" if variable.causality == "parameter" else "continuous",
+    )
+    if variable.causality != "input":
+        scalar.set("initial", "calculated" if variable.causality == "output" else "exact")
+    if variable.unit is None:
+        SubElement(scalar, "Boolean", start=str(variable.start).lower())
+        return scalar
+    real = SubElement(scalar, "Real", quantity=UNITS[variable.unit][1], unit=variable.unit)
+    if variable.unit == "K":
+        real.set("displayUnit", "degC")
+    for key, value in (("min", variable.least), ("max", variable.most), ("start", variable.start)):
+        if value is not None:
+            real.set(key, repr(value))
+    return scalar

@@ -1,0 +1,93 @@
+"""A wall packed as an FMU, and the wall read back from one."""
+
+import json
+import uuid
+import zipfile
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..conduction.mesh import slice_counts
+from ..errors import WallError, located, quoted, unknown
+from ..formats.output import replacing
+from ..formats.text import MEGABYTE, PathLike
+from ..formats.wall_table import table_from_wall, wall_from_table
+from ..wall import MESH_METHODS, Wall
+from . import python_runtime
+from .contents import Files, digest
+from .description import identifier, model_description
+from .native import runtime as native_runtime
+from .page import documentation_page
+from .slave import WALL_RESOURCE
+
+RUNTIMES = ("python", "native")
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+
+
+def build_fmu(
+    wall: Wall, path: PathLike, *, runtime: str = "python", platforms: Sequence[str] = ()
+) -> Path:
+    """Write `wall` to `path` as an FMI 2.0 co-simulation FMU. The same wall gives the same bytes.
+
+    `runtime` is "python" (pythonfmu) or "native" (C; needs the extra `native`). A native FMU is
+    compiled for `platforms`, any of "linux64", "win64", "darwin64" or "all", or for this machine.
+    """
+    if not isinstance(wall, Wall):
+        raise WallError(f"build_fmu takes a Wall, not {quoted(wall)}; read a file with load()")
+    if runtime not in RUNTIMES:
+        raise unknown("runtime", runtime, RUNTIMES)
+    if wall.method in MESH_METHODS:
+        slice_counts(wall)  # too fine a mesh is refused now, not in the master
+    files = {f"resources/{WALL_RESOURCE}": json.dumps(table_from_wall(wall), indent=1).encode()}
+    with replacing(path) as scratch:
+        if runtime == "native":
+            guid = _guid(files | native_runtime.source_files())
+            files |= native_runtime.native_files(wall, guid, platforms)
+            description = model_description(wall, guid, "native", native_runtime.COMPILED)
+            needs = native_runtime.NEEDS
+        elif platforms:
+            raise WallError("platforms can be chosen for the native runtime only")
+        else:
+            files |= python_runtime.python_files(identifier(wall.name))
+            description = model_description(wall, _guid(files), python_runtime.TOOL)
+            needs = python_runtime.NEEDS
+        files["modelDescription.xml"] = description
+        files["documentation/index.html"] = documentation_page(wall, needs)
+        _write_archive(scratch, files)
+    return Path(path)
+
+
+def packed_wall(path: PathLike) -> Wall:
+    """Return the wall from which an FMU was built."""
+    with located(path):
+        try:
+            with zipfile.ZipFile(path) as archive:
+                size = sum(entry.file_size for entry in archive.infolist())
+                if size > MAX_UNPACKED_BYTES:
+                    raise WallError(
+                        f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB"
+                    )
+                with archive.open(f"resources/{WALL_RESOURCE}") as file:
+                    table = json.loads(file.read(MEGABYTE))
+        except OSError as error:
+            raise WallError(f"cannot be read: {error.strerror}") from None
+        except KeyError:
+            raise WallError("this FMU was not built by wallfmu") from None
+        except WallError:
+            raise
+        except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError):
+            raise WallError("this is not an FMU, or it is damaged") from None
+        return wall_from_table(table)
+
+
+def _guid(files: Files) -> str:
+    return str(uuid.UUID(digest(files)[:32]))
+
+
+def _write_archive(path: Path, files: Files) -> None:
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in sorted(files.items()):
+            entry = zipfile.ZipInfo(name)  # dated 1980, whatever the clock says
+            entry.create_system = 3  # Unix, whatever the machine
+            entry.external_attr = (0o100755 if name.startswith("binaries/") else 0o100644) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)

@@ -1,0 +1,78 @@
+"""documentation/index.html, the FMU's own page."""
+
+from collections.abc import Iterable
+from html import escape
+
+from ..version import __version__
+from ..wall import MATERIAL_KEYS, Wall
+from .variables import variables
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<title>{name}</title>
+<style>
+body {{ font: 15px/1.5 sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em; }}
+table {{ border-collapse: collapse; }}
+th, td {{ border-bottom: 1px solid #ccc; padding: 0.2em 1em 0.2em 0; text-align: left; }}
+</style>
+</head>
+<body>
+<h1>{name}</h1>
+<p>Transient heat conduction through a layered wall, by the {method} method. Made with
+wallfmu {version}. {needs}</p>
+<h2>Sign convention</h2>
+<p><strong>Heat flow is positive into the wall at both faces</strong>, as on a Modelica heat port.
+Flows are in W for the whole area, and temperatures in K.</p>
+<p>Inputs are held over a step, and the flow outputs are the step's mean. With
+<code>ramp_inputs</code>, inputs move linearly to the values just set, and flows are those at the
+step's end. Temperatures are always those at the step's end. Any positive step is allowed.</p>
+<h2>Layers, from outside to inside</h2>
+{layers}
+<h2>Variables</h2>
+<p>Every parameter can be set until initialisation ends.</p>
+{variables}
+</body>
+</html>
+"""
+_LAYER_HEADS = (
+    "Layer",
+    "Name",
+    "Thickness, m",
+    "Conductivity, W/(m K)",
+    "Density, kg/m3",
+    "Specific heat, J/(kg K)",
+    "Resistance, m2 K/W",
+)
+
+
+def documentation_page(wall: Wall, needs: str) -> bytes:
+    """Write the page; `needs` is a sentence on what the FMU needs of its host."""
+    layers = (
+        (
+            number,
+            layer.name,
+            *(getattr(layer, key) for key in MATERIAL_KEYS),
+            layer.thermal_resistance,
+        )
+        for number, layer in enumerate(wall.layers, 1)
+    )
+    table = ((v.name, v.causality, v.unit, v.start, v.description) for v in variables(wall))
+    return _PAGE.format(
+        name=escape(wall.name),
+        method=wall.method,
+        version=__version__,
+        needs=needs,
+        layers=_table(_LAYER_HEADS, layers),
+        variables=_table(("Name", "Causality", "Unit", "Start", "Description"), table),
+    ).encode()
+
+
+def _table(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    def text(cell: object) -> str:
+        return "" if cell is None else f"{cell:g}" if isinstance(cell, float) else escape(str(cell))
+
+    lines = ["".join(f"<th>{head}</th>" for head in heads)]
+    lines += ["".join(f"<td>{text(cell)}</td>" for cell in row) for row in rows]
+    return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
