@@ -70,9 +70,13 @@ def finite_layers(wall: Wall) -> list[Layer]:
     if last.semi_infinite:
         assert last.conductivity and last.density and last.specific_heat
         diffusivity = last.conductivity / (last.density * last.specific_heat)
-        deepest = max((probe.depth or 0.0 for probe in wall.probes), default=0.0)
-        last = _with_thickness(last, deepest + 4 * math.sqrt(diffusivity * CENTURY))
+        last = _with_thickness(last, deepest_probe(wall) + 4 * math.sqrt(diffusivity * CENTURY))
     return [*layers, last]
+
+
+def deepest_probe(wall: Wall) -> float:
+    """Return the greatest depth of a probe in a semi-infinite layer, in m."""
+    return max((probe.depth or 0.0 for probe in wall.probes), default=0.0)
 
 
 def _with_thickness(layer: Layer, thickness: float) -> Layer:

@@ -26,11 +26,6 @@ class Signal(NamedTuple):
         """The variable's name, such as "T_air_outside"."""
         return f"{self.role}_{self.place}"
 
-    @property
-    def least(self) -> float:
-        """The lowest value that an input may take."""
-        return -MAX_INPUT if self.unit == "W" else 0.0
-
 
 def inputs(wall: Wall) -> list[Signal]:
     """List the inputs: the faces', the sources', and last the film coefficients that vary."""

@@ -52,7 +52,7 @@ class WallSlave(Fmi2Slave):
         self._table = variables(self._wall)
         self._values = [float(variable.start or 0.0) for variable in self._table]
         self._input_floor = {
-            reference: -MAX_INPUT if variable.least is None else variable.least
+            reference: variable.limits[0]
             for reference, variable in enumerate(self._table)
             if variable.causality == "input"
         }
@@ -181,8 +181,7 @@ class WallSlave(Fmi2Slave):
             raise WallError(
                 f"{variable.name} is a parameter and cannot be set after initialisation"
             )
-        least = -MAX_INPUT if variable.least is None else variable.least
-        most = variable.most or MAX_INPUT
+        least, most = variable.limits
         if not least <= value <= most:
             raise WallError(
                 f"{variable.name} must lie between {least:g} and {most:g} {variable.unit}, not {value:g}"

@@ -26,11 +26,17 @@ class Variable(NamedTuple):
     most: float | None = None
     path: tuple[str | int, ...] = ()
 
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The range that a set value must lie in, also where none is declared."""
+        least = -signals.MAX_INPUT if self.least is None else self.least
+        return least, self.most or signals.MAX_INPUT
+
 
 def variables(wall: Wall) -> list[Variable]:
     """List the inputs, then the outputs, then the real parameters, then the two flags."""
     table = [
-        Variable(s.name, "input", s.unit, s.description, s.start, 0.0 if s.least == 0 else None)
+        Variable(s.name, "input", s.unit, s.description, s.start, None if s.unit == "W" else 0.0)
         for s in signals.inputs(wall)
     ]
     table += [Variable(s.name, "output", s.unit, s.description) for s in signals.outputs(wall)]

@@ -1,0 +1,296 @@
+/* The FMI 2.0 co-simulation API. This is the one translation unit: all else is static, so that
+ * the sources of several walls can be linked into one program. A refused call changes nothing. */
+#include "wall.h"
+
+#if !defined(FMI2_FUNCTION_PREFIX) && !defined(DISABLE_PREFIX)
+#define FMI2_FUNCTION_PREFIX WALL_FUNCTION_PREFIX
+#endif
+
+#include "instance.h"
+
+/* Every call starts with this. */
+#define ENTER(phases)                  \
+    Instance *instance = component;    \
+    const char *const call = __func__; \
+    if (!allowed(instance, phases, call)) return fmi2Error
+
+const char *fmi2GetTypesPlatform(void) { return fmi2TypesPlatform; }
+
+const char *fmi2GetVersion(void) { return fmi2Version; }
+
+/* ---- Life cycle ---- */
+
+fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, fmi2String resources,
+                              const fmi2CallbackFunctions *callbacks, fmi2Boolean visible,
+                              fmi2Boolean logging) {
+    (void)resources, (void)visible, (void)logging;
+    const size_t length = name ? strlen(name) : 0;
+    Instance *instance = calloc(1, sizeof *instance + length + 1);
+    if (!instance) return NULL;
+    if (name) memcpy(instance->name, name, length);
+    if (callbacks) {
+        instance->logger = callbacks->logger;
+        instance->environment = callbacks->componentEnvironment;
+    }
+    const char *fault = !length                       ? "the instance needs a name"
+                        : type != fmi2CoSimulation    ? "this FMU is for co-simulation only"
+                        : !guid || strcmp(guid, GUID) ? "wrong GUID; this FMU's is " GUID
+                                                      : NULL;
+    if (fault) {
+        refuse(instance, __func__, "%s", fault);
+        free(instance);
+        return NULL;
+    }
+    reset(instance);
+    return instance;
+}
+
+void fmi2FreeInstance(fmi2Component component) {
+    Instance *instance = component;
+    if (instance) free_modes(&instance->engine.modes);
+    free(instance);
+}
+
+fmi2Status fmi2SetDebugLogging(fmi2Component component, fmi2Boolean on, size_t count,
+                               const fmi2String categories[]) {
+    ENTER(ANY_PHASE);
+    (void)on, (void)count, (void)categories; /* only errors are logged, and those always */
+    return fmi2OK;
+}
+
+fmi2Status fmi2SetupExperiment(fmi2Component component, fmi2Boolean has_tolerance,
+                               fmi2Real tolerance, fmi2Real start_time, fmi2Boolean has_stop_time,
+                               fmi2Real stop_time) {
+    ENTER(TO_SET_UP);
+    (void)has_tolerance, (void)tolerance, (void)has_stop_time, (void)stop_time;
+    instance->now.time = start_time;
+    return fmi2OK;
+}
+
+fmi2Status fmi2EnterInitializationMode(fmi2Component component) {
+    ENTER(TO_SET_UP);
+    instance->now.phase = INITIALISING;
+    return fmi2OK;
+}
+
+fmi2Status fmi2ExitInitializationMode(fmi2Component component) {
+    ENTER(TO_END_INITIALISATION);
+    if (start(instance, call) != fmi2OK) return fmi2Error;
+    instance->now.phase = STEPPING;
+    return fmi2OK;
+}
+
+fmi2Status fmi2DoStep(fmi2Component component, fmi2Real time, fmi2Real step, fmi2Boolean no_rollback) {
+    ENTER(TO_STEP);
+    (void)no_rollback;
+    if (!(step >= 0 && step <= MAX_STEP))
+        return refuse(instance, call, "a step must lie between 0 and %g s, not %g", MAX_STEP, step);
+    if (step > 0 && !step_wall(&instance->engine, &instance->now.wall, instance->now.values, step)) {
+        instance->now.phase = FAILED;
+        return refuse_free_temperature(instance, call);
+    }
+    instance->now.time = time + step;
+    return fmi2OK;
+}
+
+fmi2Status fmi2Terminate(fmi2Component component) {
+    ENTER(TO_STEP);
+    instance->now.phase = TERMINATED;
+    return fmi2OK;
+}
+
+fmi2Status fmi2Reset(fmi2Component component) {
+    ENTER(ANY_PHASE);
+    reset(instance);
+    return fmi2OK;
+}
+
+/* ---- Variables ---- */
+
+/* Check that each reference lies in [first, end), where the variables of its type are. */
+static inline int known(const Instance *instance, const char *call, const fmi2ValueReference *references,
+                        size_t count, const void *values, unsigned first, unsigned end) {
+    if (count && (!references || !values)) return !refuse(instance, call, "an array is NULL");
+    for (size_t i = 0; i < count; i++)
+        if (references[i] < first || references[i] >= end)
+            return !refuse(instance, call, "no variable of this type has the value reference %u", references[i]);
+    return 1;
+}
+
+static inline int settable(const Instance *instance, const char *call, unsigned reference, double value) {
+    const VariableLayout *variable = &VARIABLES[reference];
+    if (reference >= INPUT_COUNT && reference < FIRST_PARAMETER)
+        return !refuse(instance, call, "%s is an output and cannot be set", variable->name);
+    if (reference >= FIRST_PARAMETER && !(instance->now.phase & TO_SET_PARAMETERS))
+        return !refuse(instance, call, "%s is a parameter and cannot be set after initialisation", variable->name);
+    if (!(value >= variable->least && value <= variable->most))
+        return !refuse(instance, call, "%s must lie between %g and %g %s, not %g", variable->name,
+                       variable->least, variable->most, variable->unit, value);
+    return 1;
+}
+
+fmi2Status fmi2GetReal(fmi2Component component, const fmi2ValueReference references[], size_t count,
+                       fmi2Real values[]) {
+    ENTER(ANY_PHASE);
+    if (!known(instance, call, references, count, values, 0, REAL_COUNT)) return fmi2Error;
+    for (size_t i = 0; (instance->now.phase & TO_SET_PARAMETERS) && i < count; i++) {
+        if (references[i] < INPUT_COUNT || references[i] >= FIRST_PARAMETER) continue;
+        if (start(instance, call) != fmi2OK) return fmi2Error;
+        break;
+    }
+    for (size_t i = 0; i < count; i++) values[i] = instance->now.values[references[i]];
+    return fmi2OK;
+}
+
+fmi2Status fmi2SetReal(fmi2Component component, const fmi2ValueReference references[], size_t count,
+                       const fmi2Real values[]) {
+    ENTER(TO_SET_INPUTS);
+    if (!known(instance, call, references, count, values, 0, REAL_COUNT)) return fmi2Error;
+    for (size_t i = 0; i < count; i++)
+        if (!settable(instance, call, references[i], values[i])) return fmi2Error;
+    for (size_t i = 0; i < count; i++) instance->now.values[references[i]] = values[i];
+    return fmi2OK;
+}
+
+fmi2Status fmi2GetBoolean(fmi2Component component, const fmi2ValueReference references[],
+                          size_t count, fmi2Boolean values[]) {
+    ENTER(ANY_PHASE);
+    if (!known(instance, call, references, count, values, REAL_COUNT, VARIABLE_COUNT)) return fmi2Error;
+    for (size_t i = 0; i < count; i++) values[i] = instance->now.values[references[i]] != 0;
+    return fmi2OK;
+}
+
+fmi2Status fmi2SetBoolean(fmi2Component component, const fmi2ValueReference references[],
+                          size_t count, const fmi2Boolean values[]) {
+    ENTER(TO_SET_INPUTS);
+    if (!known(instance, call, references, count, values, REAL_COUNT, VARIABLE_COUNT)) return fmi2Error;
+    if (count && !settable(instance, call, references[0], 0)) return fmi2Error;
+    for (size_t i = 0; i < count; i++) instance->now.values[references[i]] = values[i] != fmi2False;
+    return fmi2OK;
+}
+
+/* The FMU has no variables of these types, so only an empty list is accepted. */
+#define NO_SUCH_TYPE(function, Value)                                                             \
+    fmi2Status function(fmi2Component component, const fmi2ValueReference references[],           \
+                        size_t count, Value values[]) {                                           \
+        ENTER(ANY_PHASE);                                                                         \
+        (void)references, (void)values;                                                           \
+        return count ? refuse(instance, call, "the FMU has no integer or string variables") : fmi2OK; \
+    }
+
+NO_SUCH_TYPE(fmi2GetInteger, fmi2Integer)
+NO_SUCH_TYPE(fmi2SetInteger, const fmi2Integer)
+NO_SUCH_TYPE(fmi2GetString, fmi2String)
+NO_SUCH_TYPE(fmi2SetString, const fmi2String)
+
+/* ---- Saved states ---- */
+
+/* Copy `from` into the master's state, which is made if it is NULL. */
+static fmi2Status hand_over(const Instance *instance, const char *call, const SavedState *from,
+                            fmi2FMUstate *state) {
+    if (!state) return refuse(instance, call, "the pointer to the state is NULL");
+    if (!*state && !(*state = malloc(sizeof *from))) return refuse(instance, call, "out of memory");
+    memcpy(*state, from, sizeof *from);
+    return fmi2OK;
+}
+
+fmi2Status fmi2GetFMUstate(fmi2Component component, fmi2FMUstate *state) {
+    ENTER(ANY_PHASE);
+    return hand_over(instance, call, &instance->now, state);
+}
+
+fmi2Status fmi2SetFMUstate(fmi2Component component, fmi2FMUstate state) {
+    ENTER(ANY_PHASE);
+    return restore(instance, state, call);
+}
+
+fmi2Status fmi2FreeFMUstate(fmi2Component component, fmi2FMUstate *state) {
+    ENTER(ANY_PHASE);
+    if (state) {
+        free(*state);
+        *state = NULL;
+    }
+    return fmi2OK;
+}
+
+fmi2Status fmi2SerializedFMUstateSize(fmi2Component component, fmi2FMUstate state, size_t *size) {
+    ENTER(ANY_PHASE);
+    if (!size) return refuse(instance, call, "the pointer to the size is NULL");
+    *size = sizeof(SavedState);
+    return check_state(instance, state, call);
+}
+
+fmi2Status fmi2SerializeFMUstate(fmi2Component component, fmi2FMUstate state, fmi2Byte bytes[],
+                                 size_t size) {
+    ENTER(ANY_PHASE);
+    if (check_state(instance, state, call) != fmi2OK) return fmi2Error;
+    if (!bytes || size < sizeof(SavedState)) return refuse(instance, call, "the buffer is too small");
+    const uint64_t sum = checksum(state);
+    memcpy(bytes, state, sizeof(SavedState));
+    memcpy(bytes, &sum, sizeof sum);
+    return fmi2OK;
+}
+
+fmi2Status fmi2DeSerializeFMUstate(fmi2Component component, const fmi2Byte bytes[], size_t size,
+                                   fmi2FMUstate *state) {
+    ENTER(ANY_PHASE);
+    SavedState read = {0};
+    if (bytes && size == sizeof read) memcpy(&read, bytes, sizeof read);
+    if (check_state(instance, read.checksum == checksum(&read) ? &read : NULL, call) != fmi2OK) return fmi2Error;
+    if (state) *state = NULL; /* masters need not initialise it for this call */
+    return hand_over(instance, call, &read, state);
+}
+
+/* ---- Status. A step is never asynchronous or discarded, so little can be asked. ---- */
+
+fmi2Status fmi2GetRealStatus(fmi2Component component, const fmi2StatusKind kind, fmi2Real *value) {
+    ENTER(TO_ASK_STATUS);
+    if (kind != fmi2LastSuccessfulTime || !value) return fmi2Discard;
+    *value = instance->now.time;
+    return fmi2OK;
+}
+
+fmi2Status fmi2GetBooleanStatus(fmi2Component component, const fmi2StatusKind kind, fmi2Boolean *value) {
+    ENTER(TO_ASK_STATUS);
+    if (kind != fmi2Terminated || !value) return fmi2Discard;
+    *value = fmi2False;
+    return fmi2OK;
+}
+
+#define NO_SUCH_STATUS(function, Value)                                                     \
+    fmi2Status function(fmi2Component component, const fmi2StatusKind kind, Value *value) { \
+        ENTER(TO_ASK_STATUS);                                                               \
+        (void)kind, (void)value;                                                            \
+        return fmi2Discard;                                                                 \
+    }
+
+NO_SUCH_STATUS(fmi2GetStatus, fmi2Status)
+NO_SUCH_STATUS(fmi2GetIntegerStatus, fmi2Integer)
+NO_SUCH_STATUS(fmi2GetStringStatus, fmi2String)
+
+/* ---- What the model description does not offer ---- */
+
+static fmi2Status unsupported(const Instance *instance, const char *call) {
+    return instance ? refuse(instance, call, "this FMU does not offer this call") : fmi2Error;
+}
+
+fmi2Status fmi2CancelStep(fmi2Component component) { return unsupported(component, __func__); }
+
+fmi2Status fmi2SetRealInputDerivatives(fmi2Component component, const fmi2ValueReference references[],
+                                       size_t count, const fmi2Integer orders[], const fmi2Real values[]) {
+    (void)references, (void)count, (void)orders, (void)values;
+    return unsupported(component, __func__);
+}
+
+fmi2Status fmi2GetRealOutputDerivatives(fmi2Component component, const fmi2ValueReference references[],
+                                        size_t count, const fmi2Integer orders[], fmi2Real values[]) {
+    (void)references, (void)count, (void)orders, (void)values;
+    return unsupported(component, __func__);
+}
+
+fmi2Status fmi2GetDirectionalDerivative(fmi2Component component, const fmi2ValueReference unknowns[],
+                                        size_t unknown_count, const fmi2ValueReference knowns[],
+                                        size_t known_count, const fmi2Real seeds[], fmi2Real results[]) {
+    (void)unknowns, (void)unknown_count, (void)knowns, (void)known_count, (void)seeds, (void)results;
+    return unsupported(component, __func__);
+}
