@@ -1,0 +1,65 @@
+"""The user's model as IDF text, and the settings that the master must know."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from ..errors import WallError, quoted
+from ..extras import require
+from ..formats.constructions import parse_json
+from ..formats.idf import MAX_BYTES, Model
+from ..formats.text import read_text
+
+OLDEST_VERSION = (9, 6)  # since which a surface has a field for its space
+
+
+def is_json(path: Path) -> bool:
+    """Whether the model is epJSON."""
+    return path.suffix.lower() == ".epjson"
+
+
+def model_text(path: Path) -> str:
+    """Read an IDF file, or translate an epJSON file to IDF."""
+    text = read_text(path, MAX_BYTES)
+    if not is_json(path):
+        return text
+    for kind, objects in parse_json(text).items():
+        for name in objects:
+            if re.search("[,;!\n]", name):
+                raise WallError(
+                    f"{kind} {quoted(name)}: the copy is IDF, where a name cannot hold , ; or !"
+                )
+    idfkit = require("idfkit", "energyplus")
+    with tempfile.TemporaryDirectory() as folder:
+        clean = Path(folder, "model.epJSON")
+        clean.write_text(text, encoding="utf-8")
+        try:
+            return idfkit.write_idf(idfkit.load_epjson(str(clean)))
+        except idfkit.IdfKitError as error:
+            raise WallError(f"cannot be translated to IDF: {error}") from None
+
+
+def check_version(model: Model) -> None:
+    """Refuse a model whose surfaces have the fields of an old version."""
+    for entry in model.of("Version"):
+        numbers = tuple(map(int, re.findall("[0-9]{1,4}", entry.field(0))[:2]))
+        if numbers and numbers < OLDEST_VERSION:
+            raise WallError(f"{entry.place} is too old to run; update it with IDFVersionUpdater")
+
+
+def zone_step(model: Model) -> float:
+    """Return the zone time step in s."""
+    if any(entry.word(2).startswith("mode") for entry in model.of("PerformancePrecisionTradeoffs")):
+        return 3600.0
+    for entry in model.of("Timestep"):
+        count = re.fullmatch(r"([0-9]{1,2})(\.0*)?", entry.field(0) or "6")
+        if not count or not int(count[1]) or 60 % int(count[1]):
+            raise WallError(f"{entry.place}: the steps in an hour must divide 60")
+        return 3600 / int(count[1])
+    return 900.0  # EnergyPlus's own choice
+
+
+def runs_weather(model: Model) -> bool:
+    """Whether the model runs any period of its weather file."""
+    switched_off = any(entry.word(4) == "no" for entry in model.of("SimulationControl"))
+    return bool(model.of("RunPeriod")) and not switched_off
