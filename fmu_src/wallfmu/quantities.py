@@ -86,3 +86,8 @@ def whole(key: str, value: object, most: int) -> int:
     if not 1 <= int(value) <= most:
         raise WallError(f"{key} must lie between 1 and {most}, not {quoted(value)}")
     return int(value)
+
+
+def amount(key: str, value: object, unit: str, least: float = 0.0) -> float:
+    """Return `value` as a float if it is `least` or more, and not absurdly large."""
+    return _within(key, value, Quantity(unit, least, 1e18))

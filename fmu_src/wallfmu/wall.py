@@ -13,6 +13,7 @@ METHODS = ("exact", "differential-difference", *MESH_METHODS)
 LUMPINGS = ("conventional", "optimized")
 BOUNDARIES = ("temperature", "heat_flow", "convection")
 MATERIAL_KEYS = ("thickness", "conductivity", "density", "specific_heat")
+USUAL_FILMS = {"outside": 25.0, "inside": 7.7}  # W/(m2 K)
 
 MAX_LAYERS = 200
 MAX_SOURCES = 32

@@ -10,9 +10,8 @@ from .extras import require
 from .formats.epw import Weather
 from .formats.series import Series
 from .quantities import ZERO_CELSIUS
-from .wall import Boundary, Wall
+from .wall import USUAL_FILMS, Boundary, Wall
 
-USUAL_FILMS = {"outside": 25.0, "inside": 7.7}  # W/(m2 K)
 GROUND_REFLECTANCE = 0.2
 RADIATIVE_FILM = 4.1  # W/(m2 K): 4 epsilon sigma T^3 for an emissivity of 0.9 at 0 degC
 

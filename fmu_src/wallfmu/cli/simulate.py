@@ -16,7 +16,7 @@ from ..formats.results import in_users_unit, with_step, write_result
 from ..formats.series import Reading, Series, read_series
 from ..progress import progress
 from ..quantities import temperature
-from ..wall import Wall
+from ..wall import USUAL_FILMS, Wall
 from .common import chosen_wall, print_table
 
 SERIES_OPTIONS = ("column", "ignore", "dates", "decimal")
@@ -119,7 +119,7 @@ def _weather_series(arguments: Namespace, wall: Wall, is_fmu: bool) -> tuple[Wal
     with progress("Reading"):
         series = weather.weather_series(wall, read_epw(arguments.weather), exposure)
     if bare:
-        films = " and ".join(f"{weather.USUAL_FILMS[side]:g} W/(m2 K) {side}" for side in bare)
+        films = " and ".join(f"{USUAL_FILMS[side]:g} W/(m2 K) {side}" for side in bare)
         warn(f"{arguments.wall}: the wall gets the usual film where it has none: {films}")
     return wall, series
 

@@ -63,7 +63,7 @@ def _run_uneven(
     modes: Modes, factors: schemes.Weights, state: State, changes: Array, out: Array
 ) -> State:
     pushes = (factors.lag - 1) * (changes @ modes.drive.T)
-    amplitudes = _recurrence(1 + factors.change, pushes, state.modes)[:-1]
+    amplitudes = recurrence(1 + factors.change, pushes, state.modes)[:-1]
     inputs = state.inputs + np.cumsum(changes, axis=0) - changes
     after, flows = schemes.advance(modes, factors, State(amplitudes, inputs, np.zeros(1)), changes)
     after = after._replace(energies=state.energies + np.cumsum(after.energies, axis=0))
@@ -100,7 +100,7 @@ class _Blocks:
         in_blocks = changes.reshape(len(changes), count, BLOCK).transpose(1, 0, 2)
         moving = in_blocks[:, self._moving].reshape(count, -1)
         pushes = moving @ self._push
-        amplitudes = _recurrence(np.broadcast_to(self._decay, pushes.shape), pushes, state.modes)
+        amplitudes = recurrence(np.broadcast_to(self._decay, pushes.shape), pushes, state.modes)
         inputs = np.cumsum(np.vstack([state.inputs, in_blocks.sum(axis=2)]), axis=0)
         energies = len(state.energies)
         known = np.hstack(
@@ -115,7 +115,7 @@ class _Blocks:
         return State(amplitudes[-1], inputs[-1], totals[-1])
 
 
-def _recurrence(decays: Array, pushes: Array, first: Array) -> Array:
+def recurrence(decays: Array, pushes: Array, first: Array) -> Array:
     """Return z[0] = first, z[i + 1] = decays[i] z[i] + pushes[i], in sqrt(n) vector passes."""
     count, width = pushes.shape
     length = math.isqrt(count)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import WallError
-from ..wall import MAX_SLICES, Layer, Wall
+from ..wall import MAX_SLICES, USUAL_FILMS, Layer, Wall
 from .arrays import Array, Indices
 from .basis import Decomposition, Shapes, without_mean
 from .chain import Chain, Loads, Point, cut_wall, finite_layers, plane_temperatures
@@ -16,7 +16,6 @@ SLICE_DWELL_TIME = 120.0  # s, the longest L^2/a of a slice that is chosen for t
 LUMPED_BIOT = 0.01  # below it, one node stands for a layer
 LEAST_SLICES = 3
 MOST_SLICES = 200
-USUAL_FILM = 25.0  # W/(m2 K), assumed in the Biot number at a heat-flow face
 GROWTH = 1.1  # from one slice of a semi-infinite layer to the next
 
 
@@ -86,7 +85,11 @@ def _biot_number(wall: Wall, layers: list[Layer], index: int) -> float:
             if not other.massless:
                 break
         else:
-            join += 1 / USUAL_FILM if boundary.kind == "heat_flow" else boundary.film_resistance
+            join += (
+                1 / USUAL_FILMS["outside"]
+                if boundary.kind == "heat_flow"
+                else boundary.film_resistance
+            )
         joins.append(join)
     return layers[index].thermal_resistance / min(joins) if min(joins) else math.inf
 

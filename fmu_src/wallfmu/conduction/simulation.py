@@ -16,7 +16,6 @@ from .chain import Point
 from .films import FilmStepper, start_stepper
 from .modes import build_modes
 from .profile import Profile, face_depths
-from .signals import Signal
 
 MAX_STEPS = 40_000_000
 MAX_RESULT_VALUES = 500_000_000
@@ -68,7 +67,7 @@ def temperature_profile(
     if depths is None:
         depths, points = profile_points(wall)
     else:
-        depths = _numbers("depths", depths)
+        depths = finite_numbers("depths", depths)
         points = _points_at(wall, depths)
     return depths, run(wall, time, inputs or {}, start_profile, points)[1].T
 
@@ -84,7 +83,7 @@ def run(
     """Return the result of `simulate`, and the temperatures at `points`, one a row."""
     outputs = signals.outputs(wall)
     time = checked_time(time, len(outputs) + len(points))
-    levels = input_levels(signals.inputs(wall), inputs, len(time))
+    levels = wall_levels(wall, inputs, len(time))
     start = None if start_profile is None else _checked_profile(wall, start_profile)
     if start is not None:
         levels.insert(len(signals.linear_inputs(wall)), np.broadcast_to(0.0, len(time)))
@@ -130,7 +129,7 @@ def checked_time(time: ArrayLike, outputs: int) -> Array:
     """Return `time` as seconds that rise."""
     if isinstance(time, np.ndarray | Sequence):
         check_size(np.size(time) if isinstance(time, np.ndarray) else len(time), outputs)
-    seconds = _numbers("time", time)
+    seconds = finite_numbers("time", time)
     steps = np.diff(seconds)
     if len(steps):
         if steps.min() <= 0:
@@ -143,21 +142,33 @@ def checked_time(time: ArrayLike, outputs: int) -> Array:
     return seconds
 
 
-def input_levels(known: list[Signal], inputs: Mapping[str, ArrayLike], samples: int) -> list[Array]:
-    """Return one checked value per sample for each known input."""
-    names = [signal.name for signal in known]
+def wall_levels(wall: Wall, inputs: Mapping[str, ArrayLike], samples: int) -> list[Array]:
+    """Return one checked value per sample for each of the wall's inputs."""
+    return input_levels({s.name: (s.unit, s.start) for s in signals.inputs(wall)}, inputs, samples)
+
+
+def input_levels(
+    known: Mapping[str, tuple[str, float]], inputs: Mapping[str, ArrayLike], samples: int
+) -> list[Array]:
+    """Return one checked value per sample for each input, given its unit and its default."""
     for name in inputs:
-        if name not in names:
-            raise unknown("input", name, names)
+        if name not in known:
+            raise unknown("input", name, known)
     levels = []
-    for signal in known:
-        values = _numbers(signal.name, inputs.get(signal.name, signal.start))
-        if len(values) != samples and np.ndim(inputs.get(signal.name, 0.0)):
-            raise WallError(f"{signal.name} has {len(values)} values, but time has {samples}")
-        if fault := out_of_range(signal.unit, values):
-            raise WallError(f"{signal.name}, sample {fault[0]}: {fault[1]}")
-        levels.append(np.broadcast_to(values, samples))
+    for name, (unit, default) in known.items():
+        values = per_sample(name, inputs.get(name, default), samples)
+        if fault := out_of_range(unit, values if values.strides[0] else values[:1]):
+            raise WallError(f"{name}, sample {fault[0]}: {fault[1]}")
+        levels.append(values)
     return levels
+
+
+def per_sample(name: str, given: ArrayLike, samples: int) -> Array:
+    """Return a finite value for each sample, from as many or from a constant."""
+    values = finite_numbers(name, given)
+    if len(values) != samples and np.ndim(given):
+        raise WallError(f"{name} has {len(values)} values, but time has {samples}")
+    return np.broadcast_to(values, samples)
 
 
 def out_of_range(unit: str, values: Array) -> tuple[int, str] | None:
@@ -175,7 +186,8 @@ def out_of_range(unit: str, values: Array) -> tuple[int, str] | None:
     return index, cause
 
 
-def _numbers(name: str, values: ArrayLike) -> Array:
+def finite_numbers(name: str, values: ArrayLike) -> Array:
+    """Return `values` as a flat array of finite floats."""
     try:
         # numpy would turn dates into a count of their own unit, which need not be seconds.
         if np.asarray(values).dtype.kind in "mMc":
@@ -197,7 +209,9 @@ def _checked_profile(wall: Wall, pair: StartProfile) -> Profile:
             raise WallError("the wall has steady_start, so it cannot start from a profile too")
         if not isinstance(pair, Sequence) or len(pair) != 2:
             raise WallError("give a pair: (depths, temperatures)")
-        profile = Profile(_numbers("depths", pair[0]), _numbers("temperatures", pair[1]))
+        profile = Profile(
+            finite_numbers("depths", pair[0]), finite_numbers("temperatures", pair[1])
+        )
         if len(profile.depths) != len(profile.temperatures):
             raise WallError("depths and temperatures differ in length")
         if np.any(np.diff(profile.depths) < 0):

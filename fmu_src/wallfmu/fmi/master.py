@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ..conduction import signals
 from ..conduction.arrays import Array
-from ..conduction.simulation import Progress, checked_time, input_levels
+from ..conduction.simulation import Progress, checked_time, wall_levels
 from ..errors import WallError
 from ..formats.text import PathLike
 from .package import packed_wall
@@ -98,7 +98,7 @@ def run_fmu(
     wall = packed_wall(path)
     known, outputs = signals.inputs(wall), [signal.name for signal in signals.outputs(wall)]
     seconds = checked_time(time, len(outputs))
-    levels = np.column_stack(input_levels(known, inputs, len(seconds)))
+    levels = np.column_stack(wall_levels(wall, inputs, len(seconds)))
     rows = np.empty((len(seconds), len(outputs)))
     with instantiated(path) as instance:
         fmu = instance.fmu

@@ -1,0 +1,31 @@
+"""wallfmu modelica"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..errors import located, warn
+from ..fmi.description import identifier
+from ..formats.modelica import modelica_package
+from ..formats.output import check_apart, replacing
+from .common import chosen_wall
+
+
+def run(arguments: Namespace) -> None:
+    """Write the package as one file."""
+    wall = chosen_wall(arguments)
+    # The suffix keeps the name clear of Modelica's keywords, and of the imported FMU's.
+    name = f"{identifier(wall.name)}Thermal"
+    path = Path(arguments.output, f"{name}.mo")
+    check_apart([path], [arguments.wall])
+    with located(arguments.wall):
+        text = modelica_package(wall, name)
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")
+    if wall.method != "exact":
+        warn(
+            f"the equations are continuous in time: your solver takes the place of the {wall.method} step"
+        )
+    print(f"Wrote {path}")
+    print(f"  {name}.Adapter  heat ports for the imported FMU")
+    print(f"  {name}.Wall     the wall with heat ports, in plain Modelica")
+    print(f"  {name}.Room     an example to simulate")

@@ -1,0 +1,137 @@
+"""One room: its air, walls, contents, radiator and thermostat (Pakanen's eq. 99)."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..conduction.arrays import Array
+from ..conduction.simulation import checked_time, input_levels
+from ..errors import WallError, located, quoted
+from ..quantities import amount, temperature, whole
+from ..wall import Wall
+from .balance import Balance, Node
+
+AIR_HEAT_CAPACITY = 1200.0  # J/(m3 K)
+MAX_WALLS = 50
+MAX_SUBSTEPS = 2**24
+SETPOINTS = ("T_heating_setpoint", "T_cooling_setpoint")
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A lump of `capacity` J/K, joined to the room's air by `conductance` W/K."""
+
+    capacity: float
+    conductance: float
+
+    def __post_init__(self) -> None:
+        amount("capacity", self.capacity, "J/K", 1e-6)
+        amount("conductance", self.conductance, "W/K", 1e-12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Zone:
+    """A room of `volume` m3 of well-mixed air, within `walls`, by their names.
+
+    Each wall needs `boundary = "convection"` inside, keeps its own area, method and start, and
+    has the room's air beyond that film. `air_changes` is the infiltration per hour. The ideal
+    thermostat gives the air at most `max_heating` and takes at most `max_cooling`, in W.
+    """
+
+    volume: float
+    walls: Mapping[str, Wall]
+    air_changes: float = 0.0
+    contents: Mass | None = None
+    radiator: Mass | None = None
+    max_heating: float = math.inf
+    max_cooling: float = math.inf
+    T_start: float | str = 293.15
+
+    def __post_init__(self) -> None:
+        amount("volume", self.volume, "m3", 1e-6)
+        amount("air_changes", self.air_changes, "per hour")
+        for key in ("max_heating", "max_cooling"):
+            if getattr(self, key) != math.inf:
+                amount(key, getattr(self, key), "W")
+        temperature("T_start", self.T_start)
+        if not isinstance(self.walls, Mapping) or len(self.walls) > MAX_WALLS:
+            raise WallError(f"walls must map at most {MAX_WALLS} names to walls")
+        for name, wall in self.walls.items():
+            with located(f"wall {quoted(name)}"):
+                if wall.inside.kind != "convection":
+                    raise WallError(
+                        'its inside needs boundary = "convection" to meet the room\'s air'
+                    )
+                if any(face.variable_h for face in wall.faces.values()):
+                    raise WallError("a zone takes fixed films only, not variable_h")
+
+    def simulate(
+        self, time: ArrayLike, inputs: Mapping[str, ArrayLike], *, substeps: int | None = None
+    ) -> dict[str, Array]:
+        """Run the room on inputs that are linear between samples, in K and W.
+
+        Inputs are `T_outdoor`, `Q_gains` (into the air), `Q_radiator`, `T_heating_setpoint`,
+        `T_cooling_setpoint`, and a wall's own as "name.input". A wall's outside temperature is
+        `T_outdoor` unless given. Without a setpoint, that side of the thermostat is off.
+
+        Everything is solved together in each of a step's `substeps`; by default they are short
+        against the air's time constant. The thermostat holds its power over the whole step.
+        """
+        balance = self._balance()
+        seconds = checked_time(time, len(balance.outputs) + 3)
+        levels = balance.levels(
+            {k: v for k, v in inputs.items() if k not in SETPOINTS}, len(seconds)
+        )
+        lowest, highest = self._setpoints(inputs, len(seconds))
+        if substeps is not None:
+            whole("substeps", substeps, MAX_SUBSTEPS)
+        matrix_for = lru_cache(maxsize=8)(lambda step: balance.step_matrix(step, substeps))
+        state = balance.start(levels[0])
+        rows = np.empty((len(seconds), len(balance.outputs)))
+        rows[0] = balance.read @ state
+        power = np.zeros(len(seconds))
+        for index, step in enumerate(np.diff(seconds).tolist(), 1):
+            matrix = matrix_for(step)
+            state[balance.change], state[balance.power] = levels[index] - levels[index - 1], 0.0
+            state = matrix @ state
+            air = balance.reference + state[balance.air]
+            shortfall = min(max(air, lowest[index]), highest[index]) - air
+            if shortfall:
+                wanted = shortfall / matrix[balance.air, balance.power]
+                power[index] = min(max(wanted, -self.max_cooling), self.max_heating)
+                state += power[index] * matrix[:, balance.power]
+            rows[index] = balance.read @ state
+        heat = power * np.diff(seconds, prepend=seconds[0])
+        return {
+            "time": seconds,
+            **dict(zip(balance.outputs, (rows + balance.offsets).T, strict=True)),
+            "Q_thermostat": power,
+            "E_heating": np.cumsum(np.maximum(heat, 0)),
+            "E_cooling": np.cumsum(np.maximum(-heat, 0)),
+        }
+
+    def _balance(self) -> Balance:
+        air = AIR_HEAT_CAPACITY * self.volume
+        nodes = [Node("air", air, air * self.air_changes / 3600)]
+        for name, mass in (("contents", self.contents), ("radiator", self.radiator)):
+            if mass:
+                nodes.append(Node(name, mass.capacity, mass.conductance))
+        return Balance(nodes, self.walls, temperature("T_start", self.T_start))
+
+    def _setpoints(self, inputs: Mapping[str, ArrayLike], samples: int) -> list[Array]:
+        bounds = [
+            input_levels({name: ("K", 0.0)}, {name: inputs[name]}, samples)[0]
+            if name in inputs
+            else np.broadcast_to(off, samples)
+            for name, off in zip(SETPOINTS, (-math.inf, math.inf), strict=True)
+        ]
+        if np.any(bounds[0] > bounds[1]):
+            sample = int(np.argmax(bounds[0] > bounds[1]))
+            raise WallError(
+                f"sample {sample}: the heating setpoint lies above the cooling setpoint"
+            )
+        return bounds
