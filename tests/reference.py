@@ -7,7 +7,7 @@ inverted numerically on Talbot's contour (Abate and Valko's fixed version).
 import numpy as np
 
 NODES = 20
-FLOOR = 1e-2
+FLOOR = 1e-3
 
 
 def inputs_of(wall):
@@ -148,8 +148,9 @@ def differential_difference(wall, lumping_constant, count):
 def errors(wall, actual, expected):
     """Return the largest errors of flows and of temperatures, over the response's size.
 
-    Size is the larger face flow, or the largest temperature change. Its floor is 1e-5 of the
-    response to a daily cycle, since a decayed flow has no size of its own.
+    Size is the larger face flow, or the largest temperature change. A flow that has decayed, or
+    has not yet arrived, has no size of its own: the floor is a thousandth of the response to a
+    daily cycle, or of the heat put in.
     """
     daily = transform(wall, [2j * np.pi / 86400])
     worst = []

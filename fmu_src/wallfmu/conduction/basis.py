@@ -15,7 +15,7 @@ from .chain import Chain, Loads, depth_ratios, plane_temperatures
 
 FASTEST_RATE = 32.0  # 1/s, the top of the ladder
 LEAST_RUNGS = 12
-RANK_TOLERANCE = 1e-7
+RANK_TOLERANCE = 3e-7  # lower, and rounding shows in the weakest directions
 SHORTEST_TIME_CONSTANT = 1e-9  # s; what is faster follows its input at once
 PANEL_DEPTHS = 2.0  # penetration depths in the panel next to a face
 GAUSS_POINTS, GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)

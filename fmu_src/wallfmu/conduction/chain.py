@@ -16,7 +16,7 @@ from .arrays import Array, Indices
 
 CENTURY = 100 * 365.25 * 86400
 # Cuts are rounded to this many digits of a layer, so that no cell is vanishingly thin.
-CUT_DIGITS = 9
+CUT_DIGITS = 12
 
 
 class Point(NamedTuple):

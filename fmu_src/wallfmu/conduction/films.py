@@ -18,8 +18,11 @@ from .modes import Modes
 from .stepper import Stepper
 
 # Where the parts of an exact step end. They start short and double, so that a light face
-# settles after a jump in h without overshoot, whatever the step.
-EXACT_PART_ENDS = [2.0**-n for n in range(12, 3, -1)] + [n / 8 for n in range(1, 9)]
+# settles after a jump in h without overshoot, whatever the step. They end short for an h that
+# ramps down, whose last part is its largest relative change.
+EXACT_PART_ENDS = (
+    [2.0**-n for n in range(12, 3, -1)] + [n / 8 for n in range(1, 8)] + [15 / 16, 31 / 32, 1.0]
+)
 
 
 def start_stepper(

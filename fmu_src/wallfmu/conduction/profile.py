@@ -41,7 +41,7 @@ def kinks(wall: Wall, profile: Profile) -> list[Point]:
 def on_planes(wall: Wall, chain: Chain, profile: Profile) -> Array:
     """Evaluate a profile on a chain's planes; at a gap, each side keeps its own temperature."""
     thickness = np.diff(face_depths(wall))[chain.layer] * chain.share
-    solid = np.concatenate([[0], thickness > 0, [0]])
+    solid = np.pad(thickness > 0, 1, mode="edge").astype(float)
     toward_solid = JUMP_WIDTH * np.diff(solid)
     return np.interp(np.append(0.0, np.cumsum(thickness)) + toward_solid, *_widened(profile))
 

@@ -5,14 +5,12 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from ctypes import byref
 from pathlib import Path
 
 import fmpy
 import numpy as np
 from fmpy import fmi2
 from fmpy.fmi1 import FMICallException
-from fmpy.logging import addLoggerProxy
 from numpy.typing import ArrayLike
 
 from ..conduction import signals
@@ -40,7 +38,6 @@ class Instance:
         self._callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(self._log)
         self._callbacks.allocateMemory = fmi2.fmi2CallbackAllocateMemoryTYPE(fmpy.calloc)
         self._callbacks.freeMemory = fmi2.fmi2CallbackFreeMemoryTYPE(fmpy.free)
-        addLoggerProxy(byref(self._callbacks))
         self.fmu.instantiate(callbacks=self._callbacks, loggingOn=True)
 
     def initialise(
@@ -57,7 +54,8 @@ class Instance:
         self, environment: object, name: bytes, status: int, category: bytes, text: bytes
     ) -> None:
         if status >= fmi2.fmi2Error:
-            self.errors.append(text.decode(errors="replace").strip().splitlines()[-1])
+            # FMPy's formatting proxy serves one instance per process, and no message has arguments.
+            self.errors.append(text.decode(errors="replace").replace("%%", "%").split("\n")[-1])
 
 
 @contextmanager
@@ -75,10 +73,12 @@ def instantiated(path: PathLike) -> Iterator[Instance]:
                 f"{path}: the FMU has no binary for {fmpy.platform}; "
                 f"build it with --runtime native --platform {fmpy.platform}"
             )
-        if (folder / "resources/slavemodule.txt").exists() and "%" in folder.as_uri():
+        if (folder / "resources/slavemodule.txt").exists() and "%" in folder.as_uri().replace(
+            "%20", ""
+        ):
             raise WallError(
                 f"{path}: pythonfmu cannot start under the temporary folder {str(folder.parent)!r}; "
-                "set TMPDIR to a path of plain ASCII without spaces, or use --runtime native"
+                "set TMPDIR to a path of plain ASCII, or use --runtime native"
             )
         try:
             instance = Instance(folder, Path(path).stem.encode("ascii", "replace").decode())

@@ -18,7 +18,7 @@ from .contents import Files, digest
 from .description import identifier, model_description
 from .native import runtime as native_runtime
 from .page import documentation_page
-from .slave import WALL_RESOURCE
+from .variables import WALL_RESOURCE
 
 RUNTIMES = ("python", "native")
 MAX_UNPACKED_BYTES = 200 * MEGABYTE

@@ -3,11 +3,9 @@
 from importlib import metadata
 from pathlib import Path
 
-import pythonfmu
-
 from .contents import Files, digest, source_bytes
 
-TOOL = f"PythonFMU {pythonfmu.__version__}"
+TOOL = "PythonFMU"
 NEEDS = "It runs in a host process that has Python 3.11 or later and numpy."
 
 # The slave and all that it imports.
@@ -34,7 +32,9 @@ def python_files(identifier: str) -> Files:
     archive. All FMUs of a host share one interpreter, so the names of our modules carry a hash
     of their code, and FMUs of different releases cannot run each other's.
     """
-    root, theirs = Path(__file__).parents[1], Path(pythonfmu.__file__).parent
+    # Not by import: once the process has run any pythonfmu FMU, that finds the copy inside it.
+    installed = metadata.distribution("pythonfmu")
+    root, theirs = Path(__file__).parents[1], Path(str(installed.locate_file("pythonfmu")))
     engine = {name: source_bytes(root / name) for name in _BUNDLED.split()}
     engine |= {f"{folder}__init__.py": b"" for folder in ("", "conduction/", "fmi/", "formats/")}
     package = f"wallfmu_{digest(engine | {'entry': _ENTRY.encode()})[:16]}"
@@ -45,6 +45,6 @@ def python_files(identifier: str) -> Files:
         files[f"resources/pythonfmu/{module.name}"] = source_bytes(module)
     for binary in theirs.glob("resources/binaries/*/*"):
         files[f"binaries/{binary.parent.name}/{identifier}{binary.suffix}"] = binary.read_bytes()
-    licence = metadata.distribution("pythonfmu").read_text("licenses/LICENSE")
+    licence = installed.read_text("licenses/LICENSE")
     assert licence, "pythonfmu's wheel carries its licence"
     return files | {"documentation/licenses/pythonfmu.txt": licence.encode()}

@@ -18,9 +18,7 @@ from ..errors import WallError
 from ..formats.wall_table import wall_from_table
 from ..wall import Wall
 from . import workarounds
-from .variables import FLAGS, Variable, variables, with_parameters
-
-WALL_RESOURCE = "wall.json"
+from .variables import FLAGS, WALL_RESOURCE, Variable, variables, with_parameters
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

@@ -8,6 +8,7 @@ from ..formats.wall_table import table_from_wall, wall_from_table
 from ..quantities import QUANTITIES
 from ..wall import MATERIAL_KEYS, Wall
 
+WALL_RESOURCE = "wall.json"  # in the FMU, the wall that its table is made from
 FLAGS = {
     "steady_start": "Start in balance with the inputs, not uniform at T_start",
     "ramp_inputs": "Ramp the inputs over each step, and report flows at its end, not their mean",

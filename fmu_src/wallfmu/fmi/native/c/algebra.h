@@ -8,6 +8,7 @@
 
 #define LANES 8 /* separate partial sums let the compiler vectorise without reordering */
 #define MAX_SWEEPS 60
+#define ORTHOGONAL (8 * DBL_EPSILON) /* the cosine below which two columns are left alone */
 
 typedef struct {
     double *data;
@@ -37,13 +38,6 @@ static void scale(double *values, double factor, int length) {
     for (int i = 0; i < length; i++) values[i] *= factor;
 }
 
-/* Take out of a vector its part along a unit vector, as measured on the first rows. */
-static double project_out(double *vector, const double *unit, int measured, int length) {
-    const double part = dot(vector, unit, measured);
-    add_scaled(vector, -part, unit, length);
-    return part;
-}
-
 static void rotate(double *restrict a, double *restrict b, double cosine, double sine, int length) {
     for (int i = 0; i < length; i++) {
         const double first = a[i];
@@ -52,57 +46,69 @@ static void rotate(double *restrict a, double *restrict b, double cosine, double
     }
 }
 
-/* Make the columns orthonormal on their first `measured` rows; the other rows follow along.
- * This is Gram-Schmidt with pivoting, done twice. Columns that are dependent within `tolerance`
- * are dropped, and the number that remain is returned. */
-static int orthonormalise(Columns columns, int measured, double tolerance) {
-    for (int j = 0; j < columns.count; j++) {
-        const double norm = sqrt(dot(column(columns, j), column(columns, j), measured));
-        scale(column(columns, j), norm > 0 ? 1 / norm : 0, columns.rows);
-    }
-    for (int kept = 0; kept < columns.count; kept++) {
-        double *next = column(columns, kept), largest = 0;
-        int pivot = kept;
-        for (int j = kept; j < columns.count; j++) {
-            const double square = dot(column(columns, j), column(columns, j), measured);
-            if (square > largest) {
-                largest = square;
-                pivot = j;
-            }
+/* Take the first `count` unit vectors, the first `length` rows of `units`, out of a vector, and
+ * add its parts along them to `parts`. This is Gram-Schmidt, done twice. */
+static void expand(double *vector, Columns units, int count, int length, double *parts) {
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < count; j++) {
+            const double part = dot(vector, column(units, j), length);
+            add_scaled(vector, -part, column(units, j), length);
+            parts[j] += part;
         }
-        if (largest <= tolerance * tolerance) return kept;
-        if (pivot != kept) rotate(next, column(columns, pivot), 0, 1, columns.rows);
-        for (int j = 0; j < kept; j++) project_out(next, column(columns, j), measured, columns.rows);
-        scale(next, 1 / sqrt(dot(next, next, measured)), columns.rows);
-        for (int j = kept + 1; j < columns.count; j++)
-            project_out(column(columns, j), next, measured, columns.rows);
     }
-    return columns.count;
 }
 
-/* Take the first `count` unit vectors, at `offset` in each column, out of a vector, twice, and
- * add its parts along them to `parts`. */
-static void expand(double *vector, Columns units, int count, int offset, int length, double *parts) {
-    for (int pass = 0; pass < 2; pass++)
-        for (int j = 0; j < count; j++)
-            parts[j] += project_out(vector, column(units, j) + offset, length, length);
+/* Factor the first `length` rows of `columns` as Q R: they become Q, and R goes to `triangle`. */
+static void triangularise(Columns columns, int length, Columns triangle) {
+    for (int j = 0; j < columns.count; j++) {
+        double *vector = column(columns, j), *parts = column(triangle, j);
+        expand(vector, columns, j, length, parts);
+        const double rest = sqrt(dot(vector, vector, length));
+        /* What is left of a dependent column is rounding, not a direction. */
+        parts[j] = rest > 8 * DBL_EPSILON * sqrt(dot(parts, parts, padded(j))) ? rest : 0;
+        scale(vector, parts[j] > 0 ? 1 / rest : 0, length);
+    }
 }
 
-/* Rotate pairs of columns until all are orthogonal on their first `measured` rows. This one-sided
- * Jacobi method finds small singular values to as many digits as large ones. */
-static void orthogonalise_by_rotations(Columns columns, int measured) {
+static void transpose(Columns square) {
+    for (int i = 0; i < square.count; i++) {
+        for (int j = 0; j < i; j++) {
+            const double above = column(square, i)[j];
+            column(square, i)[j] = column(square, j)[i];
+            column(square, j)[i] = above;
+        }
+    }
+}
+
+/* Rotate pairs of columns until all are orthogonal on their first `measured` rows; the other rows
+ * follow along. This one-sided Jacobi method finds small singular values to as many digits as
+ * large ones. Each turn starts from the longest column left, which halves the sweeps (de Rijk).
+ * `squares` gets the squared lengths. */
+static void orthogonalise_by_rotations(Columns columns, int measured, double *squares) {
     for (int sweep = 0, rotated = 1; rotated && sweep < MAX_SWEEPS; sweep++) {
         rotated = 0;
+        for (int i = 0; i < columns.count; i++)
+            squares[i] = dot(column(columns, i), column(columns, i), measured);
         for (int i = 0; i < columns.count; i++) {
+            double *a = column(columns, i);
+            int longest = i;
+            for (int j = i + 1; j < columns.count; j++)
+                if (squares[j] > squares[longest]) longest = j;
+            if (longest != i) {
+                rotate(a, column(columns, longest), 0, 1, columns.rows);
+                rotate(squares + i, squares + longest, 0, 1, 1);
+                squares[i] = -squares[i];
+            }
             for (int j = i + 1; j < columns.count; j++) {
-                double *a = column(columns, i), *b = column(columns, j);
-                const double aa = dot(a, a, measured), bb = dot(b, b, measured);
-                const double ab = dot(a, b, measured);
-                if (ab * ab <= 16 * DBL_EPSILON * DBL_EPSILON * aa * bb) continue;
-                const double gap = (bb - aa) / (2 * ab);
+                double *b = column(columns, j);
+                const double product = dot(a, b, measured);
+                if (product * product <= ORTHOGONAL * ORTHOGONAL * squares[i] * squares[j]) continue;
+                const double gap = (squares[j] - squares[i]) / (2 * product);
                 const double tangent = copysign(1, gap) / (fabs(gap) + sqrt(1 + gap * gap));
                 const double cosine = 1 / sqrt(1 + tangent * tangent);
                 rotate(a, b, cosine, cosine * tangent, columns.rows);
+                squares[i] -= tangent * product;
+                squares[j] = dot(b, b, measured); /* the shorter one would lose its digits */
                 rotated = 1;
             }
         }

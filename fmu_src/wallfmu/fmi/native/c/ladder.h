@@ -28,7 +28,7 @@ typedef struct {
 /* Estimate the sum of all time constants, which bounds the slowest from above (Dunkerley). */
 static double time_constant_sum(const Chain *chain) {
     const double *parts = chain->floating ? chain->capacity : chain->resistance;
-    double beyond[MAX_CELLS], passed = 0, sum = 0;
+    double beyond[MAX_CELLS] = {0}, passed = 0, sum = 0;
     for (int cell = chain->cells - 1; cell >= 0; cell--) {
         beyond[cell] = passed + parts[cell] / 2;
         passed += parts[cell];

@@ -33,7 +33,8 @@ typedef struct {
     Ladder ladder;
     Load loads[LINEAR_COUNT];
     Columns steady; /* a field for each input, and last the uniform one */
-    Columns basis;
+    Columns candidates, mix, basis;
+    double squares[MAX_MODES];
     Columns small; /* the basis on its own orthonormal coordinates, above its planes */
     Columns parts; /* the steady fields on those coordinates */
 } Workspace;
@@ -57,12 +58,12 @@ static int has_own_ladder(int input) {
     return 1;
 }
 
-/* Fill the steady fields, and a basis from the differences of neighbouring rungs. */
+/* Fill the steady fields, and the candidates: the differences of neighbouring rungs. */
 static int span_solutions(Workspace *work) {
     const Ladder *ladder = &work->ladder;
     int count = 0;
     if (!allocate(&work->steady, ladder->rows, LINEAR_COUNT + 1)) return 0;
-    if (!allocate(&work->basis, ladder->rows, LINEAR_COUNT * ladder->rungs)) return 0;
+    if (!allocate(&work->candidates, ladder->rows, LINEAR_COUNT * ladder->rungs)) return 0;
     double *uniform = column(work->steady, LINEAR_COUNT);
     uniform_field(&work->chain, ladder, uniform);
     for (int input = 0; input < LINEAR_COUNT; input++) {
@@ -71,15 +72,39 @@ static int span_solutions(Workspace *work) {
         solution_field(&work->chain, ladder, load, 0, uniform, column(work->steady, input));
         if (!has_own_ladder(input)) continue;
         for (int rung = 1; rung <= ladder->rungs; rung++)
-            solution_field(&work->chain, ladder, load, rung, uniform, column(work->basis, count++));
+            solution_field(&work->chain, ladder, load, rung, uniform, column(work->candidates, count++));
         for (int back = 1; back <= ladder->rungs; back++) {
-            const double *below = back < ladder->rungs ? column(work->basis, count - back - 1)
+            const double *below = back < ladder->rungs ? column(work->candidates, count - back - 1)
                                                        : column(work->steady, input);
-            add_scaled(column(work->basis, count - back), -1, below, ladder->rows);
+            add_scaled(column(work->candidates, count - back), -1, below, ladder->rows);
         }
     }
-    work->basis.count = count;
-    work->basis.count = orthonormalise(work->basis, ladder->block, RANK_TOLERANCE);
+    work->candidates.count = count;
+    return count <= MAX_MODES;
+}
+
+/* Combine the candidates into a basis that is orthonormal in conduction energy, less the
+ * combinations whose singular values show them to be dependent. It needs no conduction block. */
+static int orthonormalise(Workspace *work) {
+    const Columns candidates = work->candidates;
+    const int block = work->ladder.block, count = candidates.count;
+    if (!allocate(&work->mix, padded(count), count)) return 0;
+    if (!allocate(&work->basis, candidates.rows - block, count)) return 0;
+    for (int j = 0; j < count; j++) {
+        const double norm = sqrt(dot(column(candidates, j), column(candidates, j), block));
+        scale(column(candidates, j), norm > 0 ? 1 / norm : 0, candidates.rows);
+    }
+    triangularise(candidates, block, work->mix);
+    transpose(work->mix); /* so that the rotations leave the right singular vectors */
+    orthogonalise_by_rotations(work->mix, work->mix.rows, work->squares);
+    work->basis.count = 0;
+    for (int k = 0; k < count; k++) {
+        if (work->squares[k] <= RANK_TOLERANCE * RANK_TOLERANCE) continue;
+        double *field = column(work->basis, work->basis.count++);
+        for (int j = 0; j < count; j++)
+            add_scaled(field, column(work->mix, k)[j] / work->squares[k], column(candidates, j) + block,
+                       work->basis.rows);
+    }
     return 1;
 }
 
@@ -87,21 +112,15 @@ static int span_solutions(Workspace *work) {
  * sqrt(tau), and the steady fields keep only the heat that the basis cannot hold. */
 static int diagonalise(Workspace *work) {
     const int block = work->ladder.block, count = work->basis.count, length = padded(count);
-    const int planes = work->ladder.rows - work->ladder.planes;
+    const int planes = work->basis.rows - block;
     if (!allocate(&work->small, length + planes, count)) return 0;
     if (!allocate(&work->parts, length, LINEAR_COUNT + 1)) return 0;
-    for (int j = 0; j < count; j++) {
-        double *field = column(work->basis, j), *small = column(work->small, j);
-        expand(field + block, work->basis, j, block, block, small);
-        small[j] = sqrt(dot(field + block, field + block, block));
-        /* What is left of a field that holds no heat of its own is rounding, not a direction. */
-        if (small[j] <= 8 * DBL_EPSILON * sqrt(dot(small, small, length))) small[j] = 0;
-        scale(field + block, small[j] > 0 ? 1 / small[j] : 0, block);
-        memcpy(small + length, field + work->ladder.planes, (size_t)planes * sizeof *small);
-    }
-    orthogonalise_by_rotations(work->small, length);
+    triangularise(work->basis, block, work->small);
+    for (int j = 0; j < count; j++)
+        add_scaled(column(work->small, j) + length, 1, column(work->basis, j) + block, planes);
+    orthogonalise_by_rotations(work->small, length, work->squares);
     for (int j = 0; j <= LINEAR_COUNT; j++)
-        expand(column(work->steady, j) + block, work->basis, count, block, block, column(work->parts, j));
+        expand(column(work->steady, j) + block, work->basis, count, block, column(work->parts, j));
     return 1;
 }
 
@@ -167,7 +186,7 @@ static int read_modes(Modes *modes, const Workspace *work) {
     const int length = modes->length = padded(work->basis.count);
     const double root = work->chain.root_time_constants;
     Columns all;
-    if (length > MAX_MODES || !allocate(&all, length, 1 + LINEAR_COUNT + HEAT_COUNT + TEMPERATURE_COUNT))
+    if (!allocate(&all, length, 1 + LINEAR_COUNT + HEAT_COUNT + TEMPERATURE_COUNT))
         return 0;
     modes->rates = all.data;
     modes->drive = (Columns){column(all, 1), length, LINEAR_COUNT};
@@ -188,8 +207,11 @@ static int build_modes(Modes *modes, const double *values) {
     if (!work) return 0;
     cut_wall(&work->chain, values);
     plan_ladder(&work->ladder, &work->chain);
-    const int built = span_solutions(work) && diagonalise(work) && read_modes(modes, work);
+    const int built =
+        span_solutions(work) && orthonormalise(work) && diagonalise(work) && read_modes(modes, work);
     free(work->steady.data);
+    free(work->candidates.data);
+    free(work->mix.data);
     free(work->basis.data);
     free(work->small.data);
     free(work->parts.data);
