@@ -1,0 +1,131 @@
+"""The native FMU with no Python near it: C masters, sanitizers, other platforms."""
+
+import os
+import shutil
+import struct
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import fmpy
+import pytest
+
+import reference
+import walls
+from driving import Slave, run_python
+from wallfmu import Boundary, Probe, Source, Wall
+from wallfmu.fmi.native.runtime import fmi_headers
+
+pytest.importorskip("ziglang")
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux" or not shutil.which("gcc"), reason="needs gcc on Linux"
+)
+
+MASTERS = Path(__file__).with_name("c")
+STRICT = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", f"-I{fmi_headers()}"]
+SANITIZED = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+VARYING = Boundary("convection", 25.0, variable_h=True)
+FLUX = Boundary("heat_flow")
+SHAPES = {
+    "facade": walls.FACADE,
+    "varying films": replace(walls.LIGHT, outside=VARYING, inside=VARYING, sources=[Source(layer=3)]),
+    "no steady state": Wall([walls.STEEL], outside=FLUX, inside=FLUX, probes=[Probe(1, 1.0)]),
+    "semi-infinite": Wall([walls.SOIL], method="differential-difference", lumping="optimized"),
+    "no mass": Wall([walls.GAP], outside=VARYING, inside=FLUX),
+}
+EXPECTED = pytest.approx(reference.held(walls.HEAVY, 3600, 24)["Q_flow_inside"][0], rel=1e-5)
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
+    return done.stdout
+
+
+def cycle_arguments(path, count):
+    description = fmpy.read_model_description(path)
+    flow = next(v for v in description.modelVariables if v.name == "Q_flow_inside")
+    return description.guid, count, flow.valueReference
+
+
+def test_a_c_master_with_no_environment_loads_it_2000_times(built, tmp_path):
+    path = built(walls.HEAVY, "native")
+    folder = Path(fmpy.extract(path, tmp_path / "mur à l'été"))
+    run("gcc", *STRICT, MASTERS / "cycles.c", "-o", tmp_path / "cycles", "-ldl")
+    library = folder / "binaries/linux64/Heavy.so"
+    flows = run(tmp_path / "cycles", library, *cycle_arguments(path, 2000), env={}).split()
+    assert flows == flows[:1] * 2000
+    assert float(flows[0]) == EXPECTED
+
+
+def test_fmpy_runs_it_from_a_folder_with_spaces_and_accents(built, tmp_path):
+    with Slave(built(walls.HEAVY, "native"), tmp_path / "Wände und Dächer") as slave:
+        slave.start()
+        flows = [slave.step(3600, T_surface_outside=294.15)["Q_flow_inside"] for _ in range(24)]
+    assert flows[-1] == EXPECTED
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_c_code_is_clean_under_warnings_and_sanitizers(built, shape, tmp_path):
+    path = built(SHAPES[shape], "native")
+    source = Path(fmpy.extract(path, tmp_path / "fmu"), "sources/fmi2.c")
+    run("gcc", *STRICT, "-O2", "-c", source, "-o", tmp_path / "optimised.o")
+    run("gcc", *STRICT, *SANITIZED, "-shared", "-fPIC", source, "-o", tmp_path / "wall.so", "-lm")
+    run("gcc", *STRICT, *SANITIZED, MASTERS / "disorder.c", "-o", tmp_path / "disorder", "-ldl")
+    description = fmpy.read_model_description(path)
+    arguments = tmp_path / "wall.so", description.guid, len(description.modelVariables)
+    assert 0.1 < float(run(tmp_path / "disorder", *arguments)) < 0.9  # the share of refused calls
+
+
+def test_the_library_has_no_global_state_and_a_step_allocates_nothing(built, tmp_path):
+    sources = Path(fmpy.extract(built(SHAPES["varying films"], "native"), tmp_path / "fmu"), "sources")
+    (sources / "step.c").write_text(
+        '#include "stepper.h"\n'
+        "int step(Engine *e, WallState *s, double *v, double h) { return step_wall(e, s, v, h); }\n"
+    )
+    symbols = {}
+    for unit in ("fmi2", "step"):
+        run("gcc", "-O1", "-fno-pic", f"-I{fmi_headers()}", "-c", f"{unit}.c", cwd=sources)
+        symbols[unit] = [line.split()[-2:] for line in run("nm", sources / f"{unit}.o").splitlines()]
+    assert not [name for kind, name in symbols["fmi2"] if kind in "bBdDC"]
+    assert ["U", "calloc"] in symbols["fmi2"]
+    assert not [name for _, name in symbols["step"] if "alloc" in name]
+
+
+def test_fmpy_compiles_it_again_from_its_own_sources(built, tmp_path):
+    path = tmp_path / "sources.fmu"
+    with zipfile.ZipFile(built(walls.HEAVY, "native")) as whole, zipfile.ZipFile(path, "w") as part:
+        for name in (name for name in whole.namelist() if not name.startswith("binaries")):
+            part.writestr(name, whole.read(name))
+    tools = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    run_python("-m", "fmpy", "compile", path, env=os.environ | {"PATH": tools})
+    result = fmpy.simulate_fmu(str(path), output_interval=3600, start_values={"T_surface_outside": 294.15})
+    assert result["Q_flow_inside"][-1] == EXPECTED
+
+
+@pytest.mark.skipif(not shutil.which("wine"), reason="needs Wine")
+def test_the_windows_library_matches_linux_under_wine(built, tmp_path):
+    path = built(walls.HEAVY, "native", ("win64", "linux64"))
+    binaries = Path(fmpy.extract(path, tmp_path / "fmu"), "binaries")
+    source = [f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
+    run(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", *source, tmp_path / "cycles.exe")
+    run("gcc", *source, tmp_path / "cycles", "-ldl")
+    wine = os.environ | {"WINEPREFIX": str(tmp_path / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml="}
+    windows = run("wine", tmp_path / "cycles.exe", "Heavy.dll", *cycle_arguments(path, 1), cwd=binaries / "win64", env=wine)
+    linux = run(tmp_path / "cycles", binaries / "linux64/Heavy.so", *cycle_arguments(path, 1))
+    shutil.rmtree(tmp_path / "wine", ignore_errors=True)  # it is large
+    assert float(windows) == pytest.approx(float(linux), rel=1e-9)
+    assert float(windows) == EXPECTED
+
+
+def test_the_mac_library_is_built_for_both_processors(built):
+    with zipfile.ZipFile(built(walls.HEAVY, "native", ("darwin64",))) as archive:
+        library = archive.read("binaries/darwin64/Heavy.dylib")
+    assert struct.unpack_from(">II", library) == (0xCAFEBABE, 2)
+    for index, processor in enumerate((0x01000007, 0x0100000C)):  # x86-64, arm64
+        listed, _, offset, size, _ = struct.unpack_from(">5I", library, 8 + 20 * index)
+        magic, own, _, kind = struct.unpack_from("<4I", library, offset)
+        assert (listed, own, magic, kind) == (processor, processor, 0xFEEDFACF, 6)  # 6: a dylib
+        assert b"_fmi2DoStep" in library[offset : offset + size]
