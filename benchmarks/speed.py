@@ -53,7 +53,8 @@ def peak_bytes(work: Callable[[], object]) -> float:
 
 def row(what: str, ours: float, other: float, unit: str, against: str, target: float) -> None:
     print(
-        f"| {what} | {ours:.3g} {unit} | {against}: {other:.3g} {unit} | {ours / other:.2f} | {target:g} |"
+        f"| {what} | {ours:.3g} {unit} | {against}: {other:.3g} {unit} "
+        f"| {ours / other:.2f} | {target:g} |"
     )
 
 

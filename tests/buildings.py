@@ -51,7 +51,7 @@ def run_alone(model, weather, folder, *options):
 
 
 def reported_conductances(folder):
-    """Each opaque construction's conductance as EnergyPlus prints it, given Output:Constructions."""
+    """Each opaque construction's conductance as Output:Constructions prints it."""
     lines = Path(folder, "eplusout.eio").read_text(encoding="latin-1").splitlines()
     rows = [line.split(",") for line in lines if line.startswith(" Construction CTF,")]
     return {row[1]: row[6].strip() for row in rows}

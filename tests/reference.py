@@ -104,7 +104,7 @@ def transform(wall, s):
 
 
 def response(wall, time, integrals=0):
-    """Return {output: array (inputs,)} at `time` after a unit step, integrated `integrals` times."""
+    """Return {output: array (inputs,)} at `time` after a unit step, or its n-th integral."""
     angle = np.arange(1, NODES) * np.pi / NODES
     cot = 1 / np.tan(angle)
     radius = 2 * NODES / (5 * time)

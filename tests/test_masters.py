@@ -48,7 +48,9 @@ flow = model.simulate(final_time=86400, options={"ncp": 24})["Q_flow_inside"][-1
 
 def test_fmpy(built, runtime):
     path = str(built(walls.HEAVY, runtime))
-    result = fmpy.simulate_fmu(path, output_interval=3600, start_values={"T_surface_outside": 294.15})
+    result = fmpy.simulate_fmu(
+        path, output_interval=3600, start_values={"T_surface_outside": 294.15}
+    )
     assert result["Q_flow_inside"][-1] == EXPECTED
 
 
@@ -65,7 +67,9 @@ def test_two_instances_on_two_threads(built, runtime):
     def last_flow(slave, area):
         for _ in range(30):
             slave.restart(area=area)
-            flow = [slave.step(3600, T_surface_outside=294.15) for _ in range(24)][-1]["Q_flow_inside"]
+            flow = [slave.step(3600, T_surface_outside=294.15) for _ in range(24)][-1][
+                "Q_flow_inside"
+            ]
         return flow / area
 
     path = built(walls.HEAVY, runtime)

@@ -61,10 +61,14 @@ def test_the_commands_example_matches_the_zone(command, tmp_path):
     command("modelica", walls.MODELS / "facade.toml", "-o", tmp_path)
     found, expected = simulated(tmp_path / "FacadeThermal.mo"), zone_run(walls.FACADE)
     assert found("air.T") == pytest.approx(expected["T_air"], abs=0.01)
-    assert found("wall.conduction.E_stored") == pytest.approx(expected["wall.E_stored"], rel=1e-3, abs=50)
+    assert found("wall.conduction.E_stored") == pytest.approx(
+        expected["wall.E_stored"], rel=1e-3, abs=50
+    )
 
 
-@pytest.mark.parametrize("faces", walls.PAIRS[:-1], ids=lambda pair: f"{pair[0].kind}-{pair[1].kind}")
+@pytest.mark.parametrize(
+    "faces", walls.PAIRS[:-1], ids=lambda pair: f"{pair[0].kind}-{pair[1].kind}"
+)
 def test_the_adapters_signs_for_every_pair_of_boundaries(tmp_path, faces):
     wall = replace(walls.LIGHT, area=12, outside=faces[0], inside=faces[1])
     films = {side: face if face.h else walls.FILMS[side] for side, face in wall.faces.items()}
@@ -78,12 +82,17 @@ def test_the_adapters_signs_for_every_pair_of_boundaries(tmp_path, faces):
     ids=["no mass", "steady start"],
 )
 def test_other_walls(tmp_path, wall):
-    assert simulated(written(wall, tmp_path))("air.T") == pytest.approx(zone_run(wall)["T_air"], abs=0.01)
+    assert simulated(written(wall, tmp_path))("air.T") == pytest.approx(
+        zone_run(wall)["T_air"], abs=0.01
+    )
 
 
 def test_a_film_input(tmp_path):
     wall = replace(walls.FACADE, inside=Boundary("convection", 20.0, variable_h=True))
-    found = simulated(written(wall, tmp_path), lambda text: text.replace("wall.h_inside = 20.0", "wall.h_inside = 7.7"))
+    found = simulated(
+        written(wall, tmp_path),
+        lambda text: text.replace("wall.h_inside = 20.0", "wall.h_inside = 7.7"),
+    )
     assert found("air.T") == pytest.approx(zone_run(walls.FACADE)["T_air"], abs=0.01)
 
 

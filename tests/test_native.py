@@ -30,7 +30,9 @@ VARYING = Boundary("convection", 25.0, variable_h=True)
 FLUX = Boundary("heat_flow")
 SHAPES = {
     "facade": walls.FACADE,
-    "varying films": replace(walls.LIGHT, outside=VARYING, inside=VARYING, sources=[Source(layer=3)]),
+    "varying films": replace(
+        walls.LIGHT, outside=VARYING, inside=VARYING, sources=[Source(layer=3)]
+    ),
     "no steady state": Wall([walls.STEEL], outside=FLUX, inside=FLUX, probes=[Probe(1, 1.0)]),
     "semi-infinite": Wall([walls.SOIL], method="differential-difference", lumping="optimized"),
     "no mass": Wall([walls.GAP], outside=VARYING, inside=FLUX),
@@ -80,7 +82,9 @@ def test_the_c_code_is_clean_under_warnings_and_sanitizers(built, shape, tmp_pat
 
 
 def test_the_library_has_no_global_state_and_a_step_allocates_nothing(built, tmp_path):
-    sources = Path(fmpy.extract(built(SHAPES["varying films"], "native"), tmp_path / "fmu"), "sources")
+    sources = Path(
+        fmpy.extract(built(SHAPES["varying films"], "native"), tmp_path / "fmu"), "sources"
+    )
     (sources / "step.c").write_text(
         '#include "stepper.h"\n'
         "int step(Engine *e, WallState *s, double *v, double h) { return step_wall(e, s, v, h); }\n"
@@ -88,7 +92,9 @@ def test_the_library_has_no_global_state_and_a_step_allocates_nothing(built, tmp
     symbols = {}
     for unit in ("fmi2", "step"):
         run("gcc", "-O1", "-fno-pic", f"-I{fmi_headers()}", "-c", f"{unit}.c", cwd=sources)
-        symbols[unit] = [line.split()[-2:] for line in run("nm", sources / f"{unit}.o").splitlines()]
+        symbols[unit] = [
+            line.split()[-2:] for line in run("nm", sources / f"{unit}.o").splitlines()
+        ]
     assert not [name for kind, name in symbols["fmi2"] if kind in "bBdDC"]
     assert ["U", "calloc"] in symbols["fmi2"]
     assert not [name for _, name in symbols["step"] if "alloc" in name]
@@ -101,7 +107,9 @@ def test_fmpy_compiles_it_again_from_its_own_sources(built, tmp_path):
             part.writestr(name, whole.read(name))
     tools = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     run_python("-m", "fmpy", "compile", path, env=os.environ | {"PATH": tools})
-    result = fmpy.simulate_fmu(str(path), output_interval=3600, start_values={"T_surface_outside": 294.15})
+    result = fmpy.simulate_fmu(
+        str(path), output_interval=3600, start_values={"T_surface_outside": 294.15}
+    )
     assert result["Q_flow_inside"][-1] == EXPECTED
 
 
@@ -110,10 +118,30 @@ def test_the_windows_library_matches_linux_under_wine(built, tmp_path):
     path = built(walls.HEAVY, "native", ("win64", "linux64"))
     binaries = Path(fmpy.extract(path, tmp_path / "fmu"), "binaries")
     source = [f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
-    run(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", *source, tmp_path / "cycles.exe")
+    run(
+        sys.executable,
+        "-m",
+        "ziglang",
+        "cc",
+        "-target",
+        "x86_64-windows-gnu",
+        *source,
+        tmp_path / "cycles.exe",
+    )
     run("gcc", *source, tmp_path / "cycles", "-ldl")
-    wine = os.environ | {"WINEPREFIX": str(tmp_path / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml="}
-    windows = run("wine", tmp_path / "cycles.exe", "Heavy.dll", *cycle_arguments(path, 1), cwd=binaries / "win64", env=wine)
+    wine = os.environ | {
+        "WINEPREFIX": str(tmp_path / "wine"),
+        "WINEDEBUG": "-all",
+        "WINEDLLOVERRIDES": "mscoree,mshtml=",
+    }
+    windows = run(
+        "wine",
+        tmp_path / "cycles.exe",
+        "Heavy.dll",
+        *cycle_arguments(path, 1),
+        cwd=binaries / "win64",
+        env=wine,
+    )
     linux = run(tmp_path / "cycles", binaries / "linux64/Heavy.so", *cycle_arguments(path, 1))
     shutil.rmtree(tmp_path / "wine", ignore_errors=True)  # it is large
     assert float(windows) == pytest.approx(float(linux), rel=1e-9)

@@ -85,7 +85,9 @@ def test_another_releases_fmu_runs_its_own_code(built, tmp_path):
     chain = tmp_path / "other/wallfmu/conduction/modes.py"
     chain.write_text(chain.read_text().replace("wall.area * wall.U_value", "2 * wall.U_value"))
     other = tmp_path / "other.fmu"
-    run_python("-m", "wallfmu", "build", walls.MODELS / "heavy.toml", "-o", other, cwd=tmp_path / "other")
+    run_python(
+        "-m", "wallfmu", "build", walls.MODELS / "heavy.toml", "-o", other, cwd=tmp_path / "other"
+    )
     code = """
 assert steady_flow(Slave(sys.argv[1])) == pytest.approx(walls.HEAVY.U_value)
 assert steady_flow(Slave(sys.argv[2])) == pytest.approx(2 * walls.HEAVY.U_value)
@@ -130,4 +132,6 @@ assert not (
 fmu.fmi2FreeInstance(wall)
 print(value.value)
 """
-    assert float(run_python("-S", "-E", "-c", code, cwd=tmp_path).stdout) == pytest.approx(188.8534, abs=1e-4)
+    assert float(run_python("-S", "-E", "-c", code, cwd=tmp_path).stdout) == pytest.approx(
+        188.8534, abs=1e-4
+    )

@@ -25,7 +25,10 @@ SIGNAL = np.random.default_rng(3).normal(size=(60, 2))
 def engine_run(wall, step, names, outputs):
     engine = Engine(replace(wall, method="differential-difference"))
     rows = [
-        engine.step(step, **{name: engine.starts[name] + value for name, value in zip(names, row, strict=False)})
+        engine.step(
+            step,
+            **{name: engine.starts[name] + value for name, value in zip(names, row, strict=False)},
+        )
         for row in SIGNAL
     ]
     return np.array([[row[name] - 293.15 * (name[0] == "T") for name in outputs] for row in rows])
@@ -33,7 +36,9 @@ def engine_run(wall, step, names, outputs):
 
 @pytest.mark.parametrize(("name", "h"), [("heavy", 3742.58), ("light", 4439.83)])
 def test_appendix_3(command, name, h):
-    printed = command("coefficients", walls.MODELS / f"{name}.toml", "--step", 3600, "--json", *REPORTS_METHOD)
+    printed = command(
+        "coefficients", walls.MODELS / f"{name}.toml", "--step", 3600, "--json", *REPORTS_METHOD
+    )
     coefficients = json.loads(printed.out)
     assert coefficients["lumping_constant"] == pytest.approx(h, abs=0.005)
     for theirs, ours in appendix3.pairs(name, coefficients).values():
@@ -41,7 +46,9 @@ def test_appendix_3(command, name, h):
 
 
 def test_a_step_too_short_for_the_recursion_is_refused_with_its_reason(command):
-    printed = command("coefficients", walls.MODELS / "heavy.toml", "--step", 60, *REPORTS_METHOD, status=1)
+    printed = command(
+        "coefficients", walls.MODELS / "heavy.toml", "--step", 60, *REPORTS_METHOD, status=1
+    )
     assert not printed.out
     assert "cannot be carried in float64" in printed.err
     assert "run the engine" in printed.err
@@ -52,9 +59,14 @@ def test_the_coefficient_functions_are_taylor_coefficients(x):
     with mpmath.workdps(40):
 
         def series(function):
-            return [float(term) for term in mpmath.taylor(lambda z: function(mpmath.sqrt(1 - z)), 0, 11)]
+            return [
+                float(term) for term in mpmath.taylor(lambda z: function(mpmath.sqrt(1 - z)), 0, 11)
+            ]
 
-        finite, endless = report.coefficient_functions(x, 12), report.coefficient_functions(x, 12, semi_infinite=True)
+        finite, endless = (
+            report.coefficient_functions(x, 12),
+            report.coefficient_functions(x, 12, semi_infinite=True),
+        )
         close = {"abs": 1e-14 * math.exp(x)}
         assert finite.a == pytest.approx(series(lambda r: mpmath.cosh(x * r)), **close)
         assert finite.b == pytest.approx(series(lambda r: mpmath.sinh(x * r) / r), **close)
@@ -63,7 +75,9 @@ def test_the_coefficient_functions_are_taylor_coefficients(x):
         assert endless.b == pytest.approx(series(lambda r: -mpmath.exp(-x * r) / r))
 
 
-slabs = st.builds(Layer, st.floats(0.001, 0.06), st.floats(0.1, 2), st.floats(20, 1000), st.floats(800, 1000))
+slabs = st.builds(
+    Layer, st.floats(0.001, 0.06), st.floats(0.1, 2), st.floats(20, 1000), st.floats(800, 1000)
+)
 gaps = st.builds(Layer, resistance=st.floats(0.01, 2))
 
 
@@ -96,11 +110,24 @@ def test_the_recursion_is_either_right_or_refused(wall):
 )
 def test_the_other_forms_of_the_two_port(form, faces):
     wall = replace(walls.LIGHT, outside=walls.KINDS[faces[0]], inside=walls.KINDS[faces[1]])
-    outputs = [f"{'T_surface' if flux else 'Q_flow'}_{side}" for flux, side in zip(faces, wall.faces, strict=True)]
+    outputs = [
+        f"{'T_surface' if flux else 'Q_flow'}_{side}"
+        for flux, side in zip(faces, wall.faces, strict=True)
+    ]
     given_sign, found_sign = ([1, -1], [1, 1]) if faces[1] else ([1, 1], [1, -1])
     expected = engine_run(wall, 900, reference.inputs_of(wall), outputs) * found_sign
     found = getattr(report.two_port(wall, 900), form)().run(SIGNAL * given_sign)
     assert found == pytest.approx(expected, abs=1e-4 * np.abs(expected).max())
+
+
+def test_a_form_that_needs_c_is_refused_before_the_admittance():
+    port = report.two_port(walls.HEAVY, 1500)
+    assert port.admittance().run(np.ones((2000, 2)) * [1, 0])[-1] == pytest.approx(
+        walls.HEAVY.U_value, rel=1e-5
+    )
+    for form in (port.impedance, port.hybrid, port.inverse_hybrid):
+        with pytest.raises(WallError, match="only the admittance form is sound"):
+            form()
 
 
 @pytest.mark.parametrize("order", [0, 1, 3, 100])
@@ -128,7 +155,9 @@ def test_the_sum_check_takes_fewer_terms_for_a_looser_tolerance():
 def test_the_semi_infinite_slab(face):
     wall = Wall([walls.SOIL], outside=face, probes=[Probe(1, depth=0.03)])
     expected = engine_run(wall, 600, reference.inputs_of(wall)[:1], ["T_probe_1"])
-    found = report.semi_infinite_temperature(walls.SOIL, 600, 0.03, face, len(SIGNAL)).run(SIGNAL[:, :1])
+    found = report.semi_infinite_temperature(walls.SOIL, 600, 0.03, face, len(SIGNAL)).run(
+        SIGNAL[:, :1]
+    )
     assert found == pytest.approx(expected, abs=1e-3 * np.abs(expected).max())
 
 
@@ -152,7 +181,10 @@ def test_an_exact_set_is_either_right_or_refused(wall, step):
     column = [index for index, name in enumerate(reference.inputs_of(wall)) if name[0] == "T"]
     ramps = [reference.ramped(wall, step, number) for number in range(1, 31)]
     picks = [("Q_flow_outside", 0, 1), ("Q_flow_inside", 1, 1), ("Q_flow_inside", 0, -1)]
-    expected = np.array([[sign * ramp[name][column[side]] for ramp in ramps] for name, side, sign in picks])
+    expected = np.array(
+        [[sign * ramp[name][column[side]] for ramp in ramps] for name, side, sign in picks]
+    )
+    expected /= wall.area
     size = np.abs(expected).max()
     factors = wallfmu.response_factors(wall, step, 30)
     assert np.cumsum(factors, axis=1) == pytest.approx(expected, abs=1e-5 * size)
@@ -163,14 +195,20 @@ def test_an_exact_set_is_either_right_or_refused(wall, step):
         assert wall.heat_capacity * wall.resistance > 100 * step
         return
     for numerator, response in zip(function[1:], expected, strict=True):
-        assert lfilter(numerator, function.denominator, np.ones(30)) == pytest.approx(response, abs=2e-4 * size)
-        assert lfilter(numerator, function.denominator, np.ones(200_000))[-1] == pytest.approx(wall.U_value, rel=1e-5)
+        assert lfilter(numerator, function.denominator, np.ones(30)) == pytest.approx(
+            response, abs=2e-4 * size
+        )
+        assert lfilter(numerator, function.denominator, np.ones(200_000))[-1] == pytest.approx(
+            wall.U_value, rel=1e-5
+        )
 
 
 def test_printed_coefficients_are_per_square_metre_and_keep_every_digit(command, tmp_path):
     path = tmp_path / "large.toml"
     path.write_text("area = 12\n" + (walls.MODELS / "facade.toml").read_text())
-    rows = [line.split() for line in command("coefficients", path, "--step", 3600).out.splitlines()[5:]]
+    rows = [
+        line.split() for line in command("coefficients", path, "--step", 3600).out.splitlines()[5:]
+    ]
     function = wallfmu.transfer_function(walls.FACADE, 3600)
     assert [float(row[-1]) for row in rows] == function.cross.tolist()
 

@@ -1,4 +1,4 @@
-"""A wall as frozen data, checked once when it is made. Units are SI; layers run outside to inside."""
+"""A wall as frozen data, checked once when made. Units are SI; layers run outside to inside."""
 
 import math
 import unicodedata

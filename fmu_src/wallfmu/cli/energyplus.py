@@ -39,10 +39,12 @@ def run(arguments: Namespace) -> None:
             f"zone air {figures['zone_temperature_rms']:.3f} K rms."
         )
     print(
-        f"Wrote EnergyPlus's results to {arguments.output}, and each wall's series to {Path(arguments.output, 'walls')}"
+        f"Wrote EnergyPlus's results to {arguments.output}, "
+        f"and each wall's series to {Path(arguments.output, 'walls')}"
     )
     print(
-        "EnergyPlus's envelope tables describe the stand-ins: their wall areas and U-factors are not the building's."
+        "EnergyPlus's envelope tables describe the stand-ins: "
+        "their wall areas and U-factors are not the building's."
     )
 
 

@@ -23,7 +23,8 @@ def run(arguments: Namespace) -> None:
         scratch.write_text(text, encoding="utf-8", newline="\n")
     if wall.method != "exact":
         warn(
-            f"the equations are continuous in time: your solver takes the place of the {wall.method} step"
+            "the equations are continuous in time: "
+            f"your solver takes the place of the {wall.method} step"
         )
     print(f"Wrote {path}")
     print(f"  {name}.Adapter  heat ports for the imported FMU")

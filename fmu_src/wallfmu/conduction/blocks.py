@@ -27,7 +27,7 @@ def run_series(
     out: Array,
     progress: Callable[[int], None],
 ) -> None:
-    """Fill `out` (outputs, steps) from `state`, given each step and its `changes` (inputs, steps)."""
+    """Fill `out` (outputs, steps) from `state`, the steps, and `changes` (inputs, steps)."""
     ramp = schemes.ramps(wall, True)
     for start, stop, equal in _runs(steps):
         if equal:

@@ -4,6 +4,7 @@ A profile of straight pieces is the steady state of heat put in at its kinks. So
 input, which stands at 1 until the start and at 0 after it, and gets its own modes like any other.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ def kinks(wall: Wall, profile: Profile) -> list[Point]:
     depths = _widened(profile).depths
     return [
         Point(index, (depth - outer) / (inner - outer))
-        for index, (outer, inner) in enumerate(zip(faces, faces[1:], strict=False))
+        for index, (outer, inner) in enumerate(pairwise(faces))
         for depth in depths[(depths > outer) & (depths < inner)]
     ]
 

@@ -30,7 +30,7 @@ class StateSpace(tuple[Array, Array, Array, Array]):
     def __new__(
         cls, matrices: Sequence[Array], inputs: Sequence[str], outputs: Sequence[str]
     ) -> Self:
-        system = super().__new__(cls, matrices)  # type: ignore[arg-type]
+        system = super().__new__(cls, matrices)
         system.A, system.B, system.C, system.D = matrices
         system.inputs, system.outputs = list(inputs), list(outputs)
         return system

@@ -52,6 +52,7 @@ class Stepper:
         self._change = slice(self._size - columns, self._size)
         self._vector = np.zeros(self._size)
         self._vector[self._energies.stop] = 1.0
+        self.outputs: list[float] = []
         self._start(inputs)
 
     @property
@@ -82,7 +83,7 @@ class Stepper:
         _, self._levels, self.outputs, self._steps_taken = snapshot
 
     def _start(self, inputs: Sequence[float]) -> None:
-        """Describe the start in `outputs`. Then jump to `inputs` if a ramp is to start from them."""
+        """Describe the start in `outputs`. Then jump to `inputs`, if a ramp starts from them."""
         linear = signals.linear_inputs(self.wall)
         rest = [signal.start for signal in linear]
         held_profile = [1.0] * (self.modes.drive.shape[1] - len(linear))
@@ -93,7 +94,7 @@ class Stepper:
         state = self.state
         temperatures = self.modes.reference + schemes.temperature_rises(self.modes, state)
         flows = (self.modes.flow_inputs @ state.inputs)[: -self.modes.energy_count]
-        self.outputs: list[float] = self._reported(
+        self.outputs = self._reported(
             np.concatenate([temperatures, flows, state.energies])
         ).tolist()
         if self.ramp:

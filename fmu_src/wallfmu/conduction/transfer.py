@@ -23,7 +23,8 @@ STEADY_TOLERANCE = 1e-6  # of U, rounding included
 class ResponseFactors(NamedTuple):
     """Flows per m2 (W/(m2 K)) at each step after a triangular pulse of 1 K.
 
-    q_outside(t) = sum(outside[k] T_outside(t-k)) - sum(cross[k] T_inside(t-k)), and likewise inside.
+    q_outside(t) = sum(outside[k] T_outside(t-k)) - sum(cross[k] T_inside(t-k)),
+    and likewise for the inside face.
     """
 
     outside: Array
@@ -34,8 +35,8 @@ class ResponseFactors(NamedTuple):
 class TransferFunction(NamedTuple):
     """Coefficients per m2, for flows that are positive into the wall.
 
-    sum(denominator[k] q_outside(t-k)) = sum(outside[k] T_outside(t-k)) - sum(cross[k] T_inside(t-k)),
-    and likewise for the inside face.
+    sum(denominator[k] q_outside(t-k)) = sum(outside[k] T_outside(t-k))
+    - sum(cross[k] T_inside(t-k)), and likewise for the inside face.
     """
 
     denominator: Array

@@ -49,7 +49,7 @@ def cosimulate(
     runtime: str | None = None,
     installation: PathLike | None = None,
 ) -> Outcome:
-    """Run an IDF or epJSON `model` with some surfaces computed by FMUs; write to the folder `output`.
+    """Run an IDF or epJSON `model` with some surfaces computed by FMUs, into the folder `output`.
 
     `surfaces` names walls or roofs. As a mapping, it gives each a `Wall`, a wall file or an FMU
     in place of its construction (or None). `exterior_walls` adds all that can be coupled.
@@ -122,7 +122,8 @@ def cosimulate(
     gap, name = max(zip(verdict["gaps"], coupled, strict=True))
     if gap > NOTABLE_GAP:
         warn(
-            f"surface {quoted(name)} strayed {gap:.2g} K from its stand-ins; take a shorter time step"
+            f"surface {quoted(name)} strayed {gap:.2g} K from its stand-ins; "
+            "take a shorter time step"
         )
     return Outcome(
         {name: Path(output, file) for name, file in files.items()}, skipped, gap, comparison
@@ -144,7 +145,7 @@ def _engine_folder(installation: PathLike | None, runtime: str | None) -> str | 
 
 @contextmanager
 def _delivered(output: Path) -> Iterator[tuple[Path, Path]]:
-    """Yield a folder whose files move into `output` only if the block succeeds, and a scratch one."""
+    """Yield a folder whose files move into `output` on success alone, and a scratch one."""
     existed = output.exists()
     try:
         output.mkdir(parents=True, exist_ok=True)

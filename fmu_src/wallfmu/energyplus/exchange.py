@@ -12,7 +12,8 @@ from .stand_ins import START_TEMPERATURE, STIFF_FILM, part_name
 
 SERIES_HEADER = (
     "time [s],environment,T_surface_outside [degC],T_surface_inside [degC],"
-    "Q_flow_outside [W/m2],Q_flow_inside [W/m2],T_energyplus_outside [degC],T_energyplus_inside [degC]"
+    "Q_flow_outside [W/m2],Q_flow_inside [W/m2],"
+    "T_energyplus_outside [degC],T_energyplus_inside [degC]"
 )
 _OTHER_SIDE = "Other Side Boundary Conditions"
 
@@ -71,7 +72,7 @@ class Link:
         self._fluxes = (0.0, 0.0)
 
     def begin_step(self) -> None:
-        """Give the stand-ins each face's temperature at the step's end, were no heat to enter it."""
+        """Give the stand-ins each face's temperature at the step's end, if no heat enters it."""
         wall, state = self._wall, self._state
         outside, inside = wall.trial((0.0, 0.0))
         # The other face is taken to keep its last flux.
@@ -83,7 +84,7 @@ class Link:
         write(state, behind, inside)
 
     def end_step(self, stamp: tuple[float, float] | None) -> None:
-        """Advance the wall with the fluxes that EnergyPlus found; record the step if it has a stamp."""
+        """Advance the wall with EnergyPlus's fluxes; record the step if it has a stamp."""
         outside, inside, conducted = self._readings.values()
         self._fluxes = (outside - self._free_outside) / self._wall.response[0], -conducted
         own = self._wall.advance(self._fluxes)
@@ -133,7 +134,7 @@ class ZoneRecord:
         self._totals = [0.0, 0.0]
 
     def end_system_step(self, kind: int) -> None:
-        """Add a system step's energies. Weather-file periods, which come last, outrank design days."""
+        """Add a system step's energies. Weather-file periods come last, and outrank design days."""
         if kind != self._kind:
             self._kind, self._rows, self._totals = kind, array("d"), [0.0, 0.0]
         energies = self._energies.values()

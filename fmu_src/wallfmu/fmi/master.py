@@ -77,7 +77,8 @@ def instantiated(path: PathLike) -> Iterator[Instance]:
             "%20", ""
         ):
             raise WallError(
-                f"{path}: pythonfmu cannot start under the temporary folder {str(folder.parent)!r}; "
+                f"{path}: pythonfmu cannot start under the temporary folder "
+                f"{str(folder.parent)!r}; "
                 "set TMPDIR to a path of plain ASCII, or use --runtime native"
             )
         try:

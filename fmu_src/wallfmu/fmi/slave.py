@@ -182,5 +182,6 @@ class WallSlave(Fmi2Slave):
         least, most = variable.limits
         if not least <= value <= most:
             raise WallError(
-                f"{variable.name} must lie between {least:g} and {most:g} {variable.unit}, not {value:g}"
+                f"{variable.name} must lie between {least:g} and {most:g} {variable.unit}, "
+                f"not {value:g}"
             )

@@ -28,7 +28,7 @@ _WIDTH = 22
 
 @dataclass(frozen=True)
 class Weather:
-    """A site and its rows. A row's radiation is the mean over the interval that ends at its time."""
+    """A site and its rows. A row's radiation is the mean over the interval before its time."""
 
     latitude: float  # degrees north
     longitude: float  # degrees east
@@ -72,7 +72,7 @@ def read_epw(path: PathLike) -> Weather:
     with located(path):
         text = read_text(path, MAX_BYTES)
         header = find_header(
-            text, lambda cells: len(cells) * (cells[:1] and cells[0].upper() == "LOCATION" or 0)
+            text, lambda cells: len(cells) * ("".join(cells[:1]).upper() == "LOCATION")
         )
         if header is None:
             raise WallError("this is not an EPW file: it has no LOCATION line")
@@ -122,7 +122,7 @@ def _columns(text: str, header: Header) -> dict[str, Column]:
 
 
 def _times(column: Column, month: Array, day: Array, hour: Array) -> tuple[int, Array, float]:
-    """Return a stand-in year, each row's end, and the interval. The years in the file are ignored."""
+    """Return a stand-in year, each row's end, and the interval. The file's years are ignored."""
     hour_starts = np.empty(len(hour))
     year = 2000 if np.any((month == 2) & (day == 29)) else 2001
     this_year = year

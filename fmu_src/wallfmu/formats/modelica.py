@@ -1,4 +1,4 @@
-"""A Modelica package that gives a wall heat ports, for its imported FMU or for its own equations."""
+"""A Modelica package that gives a wall heat ports, for its imported FMU or its own equations."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -18,8 +18,9 @@ _PORT_SIGNALS = {
     "heat_flow": ("T_surface", "Q_flow"),
     "convection": ("T_air", "Q_convection"),
 }
-_BOX = "Rectangle(extent={{-100,-100},{100,100}}, fillColor={215,215,215}, fillPattern=FillPattern.Solid)"
-_ICON = f'annotation(Icon(graphics={{{_BOX}, Text(extent={{{{-150,105}},{{150,145}}}}, textString="%name")}}));'
+_ICON = """annotation(Icon(graphics={
+  Rectangle(extent={{-100,-100},{100,100}}, fillColor={215,215,215}, fillPattern=FillPattern.Solid),
+  Text(extent={{-150,105},{150,145}}, textString="%name")}));"""
 
 _EXAMPLE_PARTS = """
 model Outdoors "Outdoor air on a daily cycle"

@@ -52,7 +52,7 @@ def find_header(text: str, score: Callable[[list[str]], float]) -> Header | None
 
 
 def rows_after(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
-    """Yield each row below the header with its line, less empty rows, comments and repeated headers."""
+    """Yield each row with its line, less empty rows, comments and repeated headers."""
     lines = islice(lines_of(text), header.line, None)
     reader = csv.reader(lines, delimiter=header.separator, skipinitialspace=True)
     try:

@@ -17,9 +17,9 @@ MAX_DOTS_IN_KEY = 20
 _HINTS = {
     r"=\s*[-+]?\d+,\d": "write a decimal point, not a comma",
     r"=\s*[-+]?\.\d|=\s*[-+]?\d+\.(\s|$)": "a number needs a digit on both sides of its point",
-    r"=\s*[“”„‘’]": "use straight quotes",
+    r"=\s*[\u2018-\u201e]": "use straight quotes",
     r"=\s*(True|False|TRUE|FALSE)\b": "write true or false in lower case",
-    r"T_start\s*=\s*[-+]?[\d.]+\s*[^\d\s.#]": 'write a temperature with its unit in quotes: "20 degC"',
+    r"T_start\s*=\s*[-+]?[\d.]+\s*[^\d\s.#]": 'put it in quotes with its unit: "20 degC"',
     r"=\s*[-+]?[\d.]+\s*[^\d\s.#]": "write a bare number, in SI units",
     r"=\s*[^\W\d]": "put text in quotes",
 }

@@ -20,7 +20,7 @@ def wall_from_table(table: Table, default_name: str = "Wall") -> Wall:
     given = _known_keys(table, [*_SETTINGS, *_SIDES, *_LISTS])
     if "layer" not in given:
         raise WallError("there is no [[layer]]; a wall needs at least one")
-    arguments = {"name": default_name} | {key: given[key] for key in _SETTINGS if key in given}
+    arguments: Table = {"name": default_name} | {k: given[k] for k in _SETTINGS if k in given}
     for side in (side for side in _SIDES if side in given):
         with located(f"[{side}]"):
             keys = _known_keys(given[side], ["boundary", "h", "variable_h"])

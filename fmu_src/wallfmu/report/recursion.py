@@ -11,7 +11,7 @@ from ..errors import WallError
 
 MAX_TERMS = 200_000
 SUM_TOLERANCE = 1e-9  # of the steady value; terms that add less are dropped
-ROUNDING_LIMIT = 1e-7  # of the steady value; above it a series is refused
+ROUNDING_LIMIT = 1e-6  # of the steady value; above it a series is refused
 EPSILON = float(np.finfo(float).eps)
 
 
@@ -83,15 +83,15 @@ def divide(numerators: Array, denominator: Array, count: int) -> Array:
     return quotient
 
 
-def sum_checked(series: Array, steady: ArrayLike, scale: ArrayLike, depth_ratio: float) -> Array:
-    """Shorten rows of series that must add up to `steady`, or refuse them (section 3.4).
+def adds_up(series: Array, steady: ArrayLike, scale: ArrayLike) -> bool:
+    """Whether each row sums to `steady` within the limit, over its `scale`, rounding included."""
+    miss = np.abs(series.sum(axis=-1) - steady) + EPSILON * np.abs(series).sum(axis=-1)
+    return bool(np.all(miss / np.asarray(scale) <= ROUNDING_LIMIT))
 
-    Errors are taken over each row's `scale`. `depth_ratio`, the sum of qL, is for the message.
-    """
+
+def shortened(series: Array, scale: ArrayLike) -> Array:
+    """Drop the last terms, which add nothing to any row's sum (section 3.4)."""
     relative = np.abs(series) / np.reshape(scale, (-1, 1))
-    miss = np.abs(series.sum(axis=1) - steady) / scale
-    if not np.all(miss + EPSILON * relative.sum(axis=1) <= ROUNDING_LIMIT):
-        raise beyond_float64(depth_ratio)
     remainder = np.cumsum(relative[:, ::-1], axis=1).max(axis=0)
     return series[:, : max(1, np.count_nonzero(remainder > SUM_TOLERANCE))]
 

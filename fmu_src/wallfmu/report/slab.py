@@ -13,10 +13,11 @@ from .recursion import (
     EPSILON,
     MAX_TERMS,
     Recursion,
+    adds_up,
     beyond_float64,
     divide,
     normalised,
-    sum_checked,
+    shortened,
 )
 
 # No finite slab past this qL adds up to its steady state, and none below it needs more terms.
@@ -74,7 +75,9 @@ def slab_temperature(layer: Layer, lumping_constant: float, position: float) -> 
     ratio = wave_number(layer, lumping_constant) * (layer.thickness or 0.0)
     shares = np.array([1.0, 1 - position, position])
     series = np.array([coefficient_functions(ratio * x, SLAB_TERMS).b for x in shares])
-    series = sum_checked(series, ratio * shares, ratio, ratio)
+    if not adds_up(series, ratio * shares, ratio):
+        raise beyond_float64(ratio)
+    series = shortened(series, ratio)
     return normalised(series[0], series[None, 1:])
 
 

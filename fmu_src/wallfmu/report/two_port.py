@@ -10,7 +10,7 @@ from ..conduction.schemes import check_step
 from ..conduction.transfer import TransferFunction, check_two_temperatures, unsoundness
 from ..errors import WallError
 from ..wall import Layer, Wall
-from .recursion import Recursion, beyond_float64, normalised, sum_checked
+from .recursion import Recursion, adds_up, beyond_float64, normalised, shortened
 from .slab import MAX_DEPTH_RATIO, SLAB_TERMS, coefficient_functions, wave_number
 
 
@@ -34,15 +34,26 @@ class TwoPort(NamedTuple):
         """[U1, U2] from [P1, P2]."""
         if not self.C.any():
             raise WallError("the flows do not fix the temperatures of a wall with no mass")
-        return normalised(self.C, [[self.A, -self._one], [self._one, -self.D]])
+        return normalised(self._storage, [[self.A, -self._one], [self._one, -self.D]])
 
     def hybrid(self) -> Recursion:
         """[U1, P2] from [P1, U2]."""
-        return normalised(self.D, [[self.B, self._one], [self._one, -self.C]])
+        return normalised(self.D, [[self.B, self._one], [self._one, -self._storage]])
 
     def inverse_hybrid(self) -> Recursion:
         """[P1, U2] from [U1, P2]."""
-        return normalised(self.A, [[self.C, self._one], [self._one, -self.B]])
+        return normalised(self.A, [[self._storage, self._one], [self._one, -self.B]])
+
+    @property
+    def _storage(self) -> Array:
+        """C, whose terms are the largest and so the first to lose their sum of zero."""
+        if not adds_up(self.C, 0.0, 1 / self.B.sum()):
+            raise WallError(
+                "at this step the terms of C cancel beyond the digits of float64, so only the "
+                "admittance form is sound. Take a longer step, or run the engine with method = "
+                '"differential-difference"'
+            )
+        return self.C
 
     @property
     def _one(self) -> Array:
@@ -64,8 +75,10 @@ def two_port(wall: Wall, lumping_constant: float) -> TwoPort:
         product = _cascade(product, _layer(layer, ratio))
     product = _cascade(product, _resistance(wall.inside.film_resistance))
     resistance = 1 / wall.U_value
-    steady, scale = [1, resistance, 0, 1], [1, resistance, 1 / resistance, 1]
-    return TwoPort(*sum_checked(product.reshape(4, -1), steady, scale, sum(ratios)))
+    series, steady = product.reshape(4, -1), np.array([1, resistance, 1])
+    if not adds_up(series[[0, 1, 3]], steady, steady):
+        raise beyond_float64(sum(ratios))
+    return TwoPort(*shortened(series, [1, resistance, 1 / resistance, 1]))
 
 
 def transfer_function(wall: Wall, step: float) -> TransferFunction:
@@ -100,7 +113,7 @@ def lumping_limit(wall: Wall, step: float) -> float:
 
 def _resistance(resistance: float) -> Array:
     matrix = np.zeros((2, 2, SLAB_TERMS))
-    matrix[:, :, 0] = [[1, resistance], [0, 1]]
+    matrix[:, :, 0] = np.array([[1.0, resistance], [0.0, 1.0]])
     return matrix
 
 
@@ -115,12 +128,7 @@ def _layer(layer: Layer, ratio: float) -> Array:
 
 def _cascade(first: Array, second: Array) -> Array:
     """Multiply two matrices of power series (eq. 79 and 82)."""
-    return np.array(
-        [
-            [
-                sum(map(np.convolve, row, column))[:SLAB_TERMS]
-                for column in second.transpose(1, 0, 2)
-            ]
-            for row in first
-        ]
-    )
+    product = np.zeros_like(first)
+    for row, inner, column in np.ndindex(2, 2, 2):
+        product[row, column] += np.convolve(first[row, inner], second[inner, column])[:SLAB_TERMS]
+    return product

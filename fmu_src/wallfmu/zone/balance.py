@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ ENERGIES = ("E_gains", "E_infiltration", "E_walls")  # each into the room's air 
 
 
 class Node(NamedTuple):
-    """A lumped capacity in J/K, and its conductance in W/K: the air's to outdoors, others' to it."""
+    """A lumped capacity in J/K, and its conductance in W/K: to the air, or the air's outdoors."""
 
     name: str
     capacity: float
@@ -37,7 +38,7 @@ class _Member:
         self.air, self.absorbed = names.index("T_air_inside"), names.index("Q_absorbed_inside")
         flows = len(self.modes.flow_inputs) - self.modes.energy_count
         edges = first + np.cumsum([0, *self.modes.drive.shape, self.modes.energy_count, flows])
-        *self.parts, self.flows = (slice(*pair) for pair in zip(edges, edges[1:], strict=False))
+        *self.parts, self.flows = (slice(*pair) for pair in pairwise(edges))
         self.given = [column for column in range(len(names)) if column != self.air]
 
     def state(self, rows: Array) -> schemes.State:
@@ -126,7 +127,7 @@ class Balance:
         return shares
 
     def _substep(self, before: Array, step: float, fraction: float) -> Array:
-        """Advance each row of `before` by `step`, in which `fraction` of the inputs' change passes."""
+        """Advance each row of `before` by `step`, and by `fraction` of the inputs' change."""
         after, count = before.copy(), len(self._nodes)
         change = fraction * before[:, self.change]
         after[:, self._inputs] += change
@@ -162,7 +163,7 @@ class Balance:
     def _advance(
         self, member: _Member, step: float, before: Array, change: Array
     ) -> tuple[schemes.State, Array, Array]:
-        """Return a wall's state and flows after a substep, and the heat that it took from the air."""
+        """Return a wall's state and flows after a substep, and the heat it took from the air."""
         wall, modes, state = member.wall, member.modes, member.state(before)
         if not self._told and (notice := schemes.division_notice(wall, modes, step)):
             warn(f"wall {member.name!r}: {notice}")

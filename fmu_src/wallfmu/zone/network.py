@@ -106,7 +106,7 @@ class Network:
         )
 
     def state_space(self) -> StateSpace:
-        """Eliminate the massless nodes. The states are the other nodes; the outputs are all nodes."""
+        """Eliminate the massless nodes. The states are the others; the outputs are all nodes."""
         stiffness, forcing = self._balance()
         capacity = np.array(list(self._nodes.values()))
         massive = capacity > 0
@@ -127,7 +127,7 @@ class Network:
             return 1 / self._modes()[1]
 
     def stability_limit(self) -> float:
-        """Return the longest stable step of forward Euler in s: twice the shortest time constant."""
+        """Return forward Euler's longest stable step in s: twice the shortest time constant."""
         return 2 * float(self.time_constants().min(initial=np.inf))
 
     def steady_state(self, inputs: Mapping[str, float]) -> dict[str, float]:

@@ -123,7 +123,7 @@ static double depth_ratio(const Chain *chain, int cell, double rate) {
 /* Solve Pakanen's one-step problem (eq. 6) on the planes; rate 0 is the steady state. Each cell
  * is a pi network, and the sweep adds positive terms only, so it keeps its digits. */
 static void solve_planes(const Chain *chain, const Load *load, double rate, double *temperature) {
-    double series[MAX_CELLS], leak[MAX_CELLS + 1] = {0}, *heat = temperature;
+    double series[MAX_CELLS] = {0}, leak[MAX_CELLS + 1] = {0}, *heat = temperature;
     const int last = chain->cells;
     memcpy(heat, load->on_planes, (size_t)(last + 1) * sizeof *heat);
     for (int face = 0; face < FACE_COUNT; face++) {
