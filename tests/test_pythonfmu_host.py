@@ -66,6 +66,24 @@ with pytest.raises(FMICallException):
     assert "layer1_density must lie between" in host(code, built(walls.HEAVY)).stderr
 
 
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("nm"), reason="needs nm on Linux")
+def test_the_wrapper_holds_nothing_to_release_twice_when_the_process_exits(built):
+    code = """
+import atexit, ctypes, subprocess
+atexit.register(lambda: print(state.value is None))
+with Slave(sys.argv[1]) as slave:
+    listing = subprocess.check_output(["nm", slave.fmu.dll._name], text=True).splitlines()
+    offset, anchor = (
+        next(int(line.split()[0], 16) for line in listing if line.endswith(name))
+        for name in ("pyStateE", " fmi2DoStep")
+    )
+    base = ctypes.cast(slave.fmu.dll.fmi2DoStep, ctypes.c_void_p).value - anchor
+state = ctypes.c_void_p.from_address(base + offset)
+print(state.value is None)
+"""
+    assert host(code, built(walls.HEAVY)).stdout.split() == ["False", "True"]
+
+
 def test_a_message_is_no_printf_format(built):
     code = """
 from dataclasses import replace

@@ -44,6 +44,7 @@ class WallSlave(Fmi2Slave):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        workarounds.release_before_exit(self.resources)
         packed = Path(self.resources, WALL_RESOURCE).read_bytes()
         self._fingerprint = hashlib.sha256(packed).hexdigest()
         self._wall = wall_from_table(json.loads(packed))

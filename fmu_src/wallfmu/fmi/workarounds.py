@@ -1,13 +1,18 @@
 """Corrections to pythonfmu 0.7.0's native wrapper, which would otherwise crash its host."""
 
+import atexit
 import ctypes
+import os
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 from pythonfmu import Fmi2Slave
 from pythonfmu.enums import Fmi2Status
 
 from ..errors import WallError
+
+_wrappers: set[Path] = set()
 
 
 def keep_alive(*objects: object) -> None:
@@ -17,6 +22,31 @@ def keep_alive(*objects: object) -> None:
     """
     for item in objects:
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(item))
+
+
+def release_before_exit(resources: str) -> None:
+    """Have the wrapper let go of its interpreter while Python ends, if it is still loaded then.
+
+    Left to the process's exit, the Linux wrapper releases that state twice, and the host may abort.
+    """
+    if sys.platform == "linux":
+        for path in Path(resources).parent.glob("binaries/linux64/*.so"):
+            # Asking once lets the loader know it by this name, also after the file is deleted.
+            if library := _loaded(path):
+                ctypes.CDLL(None).dlclose(ctypes.c_void_p(library._handle))
+                _wrappers.add(path)
+
+
+@atexit.register
+def _release_wrappers() -> None:
+    for library in filter(None, map(_loaded, _wrappers)):
+        library.finalizePythonInterpreter()
+
+
+def _loaded(path: Path) -> ctypes.CDLL | None:
+    with suppress(OSError):
+        return ctypes.CDLL(str(path), os.RTLD_NOLOAD)
+    return None
 
 
 def failure(slave: Fmi2Slave, error: Exception) -> WallError:
