@@ -54,7 +54,7 @@ def test_a_step_too_short_for_the_recursion_is_refused_with_its_reason(command):
     assert "run the engine" in printed.err
 
 
-@pytest.mark.parametrize("x", [0.01, 1.0, 8.0])
+@pytest.mark.parametrize("x", [0.01, 1.0, 8.0, 15.0])
 def test_the_coefficient_functions_are_taylor_coefficients(x):
     with mpmath.workdps(40):
 
@@ -67,12 +67,20 @@ def test_the_coefficient_functions_are_taylor_coefficients(x):
             report.coefficient_functions(x, 12),
             report.coefficient_functions(x, 12, semi_infinite=True),
         )
-        close = {"abs": 1e-14 * math.exp(x)}
+        close = {"rel": 1e-14, "abs": 1e-30}
         assert finite.a == pytest.approx(series(lambda r: mpmath.cosh(x * r)), **close)
         assert finite.b == pytest.approx(series(lambda r: mpmath.sinh(x * r) / r), **close)
         assert finite.a_slope == pytest.approx(series(lambda r: mpmath.sinh(x * r) * r), **close)
         assert endless.a == pytest.approx(series(lambda r: mpmath.exp(-x * r)))
         assert endless.b == pytest.approx(series(lambda r: -mpmath.exp(-x * r) / r))
+
+
+def test_the_thickest_slab_that_the_report_could_compute_is_not_refused():
+    wall = Wall([Layer(0.102, 0.0029 / 3600 * 2e6, 2000, 1000)])  # its Table 5, at 60 s
+    names = reference.inputs_of(wall)
+    expected = engine_run(wall, 60, names, ["Q_flow_outside", "Q_flow_inside"]) * [1, -1]
+    found = report.two_port(wall, 60).admittance().run(SIGNAL)
+    assert found == pytest.approx(expected, abs=1e-5 * np.abs(expected).max())
 
 
 slabs = st.builds(

@@ -1,6 +1,7 @@
 """One slab: the coefficient functions of Table 1, and the temperature at any depth."""
 
 import math
+from decimal import Context, Decimal, localcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from ..errors import WallError
 from ..quantities import checked, whole
 from ..wall import Boundary, Layer
 from .recursion import (
-    EPSILON,
     MAX_TERMS,
     Recursion,
     adds_up,
@@ -24,6 +24,8 @@ from .recursion import (
 MAX_DEPTH_RATIO = 25.0
 SLAB_TERMS = 60
 MAX_EXPONENT = 700.0
+# The recursion amplifies its own rounding, by up to exp(2 qx) for a finite slab.
+DIGITS = 60
 
 
 class CoefficientFunctions(NamedTuple):
@@ -43,24 +45,25 @@ def coefficient_functions(
         a_n = -qx b_(n-1)/(2n)        b_n = ((2n - 1) b_(n-1) - qx a_(n-1))/(2n)
 
     It starts from cosh and sinh, or for a semi-infinite slab from exp(-qx) and its negative (eq.
-    48 and 49). A finite slab's terms that lie below the rounding of its largest are given as zero.
+    48 and 49). It runs in 60 digits, so that each term that matters is right to the last bit.
 
     >>> coefficient_functions(0.0, 4, semi_infinite=True).b.tolist()
     [-1.0, -0.5, -0.375, -0.3125]
     """
-    x = depth_ratio
-    if not x >= 0:
-        raise WallError(f"the depth ratio qx must be 0 or more, not {x:g}")
-    if x > (MAX_EXPONENT if semi_infinite else MAX_DEPTH_RATIO):
-        raise beyond_float64(x)
+    if not depth_ratio >= 0:
+        raise WallError(f"the depth ratio qx must be 0 or more, not {depth_ratio:g}")
+    if depth_ratio > (MAX_EXPONENT if semi_infinite else MAX_DEPTH_RATIO):
+        raise beyond_float64(depth_ratio)
     rows = np.empty((4, whole("terms", terms, MAX_TERMS)))
-    a, b = (math.exp(-x), -math.exp(-x)) if semi_infinite else (math.cosh(x), math.sinh(x))
-    rows[:, 0] = a, b, b, a
-    for n in range(1, terms):
-        a, b, slope = -x * b / (2 * n), ((2 * n - 1) * b - x * a) / (2 * n), -(x * a + b) / (2 * n)
-        rows[:, n] = a, b, slope, a
-    if not semi_infinite:
-        rows[np.abs(rows) < 4 * EPSILON * np.abs(rows).max(axis=1, keepdims=True)] = 0.0
+    with localcontext(Context(prec=DIGITS)):
+        x = Decimal(float(depth_ratio))
+        up, down = x.exp(), (-x).exp()
+        a, b = (down, -down) if semi_infinite else ((up + down) / 2, (up - down) / 2)
+        rows[:, 0] = a, b, b, a
+        for n in range(1, terms):
+            slope = -(x * a + b) / (2 * n)
+            a, b = -x * b / (2 * n), ((2 * n - 1) * b - x * a) / (2 * n)
+            rows[:, n] = a, b, slope, a
     return CoefficientFunctions(*rows)
 
 
