@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,9 @@ FORMATS = (".png", ".svg", ".pdf", ".jpg")
 MAX_PROFILE_VALUES = 20_000_000
 MAX_DRAWN_COLUMNS = 3000
 MAX_DRAWN_CURVES = 8
+DAILY_MEANS_FROM = 45 * 86400  # s; in a longer run, the daily swings would hide all else
+SIDE_COLOURS = {"outside": "tab:blue", "inside": "tab:red"}
+OTHER_COLOURS = ("tab:green", "tab:orange", "tab:purple", "tab:brown", "tab:pink", "tab:olive")
 UNIT_SIGNS = {"degC": "°C", "degF": "°F"}
 
 
@@ -35,15 +39,17 @@ def check_picture(path: PathLike) -> None:
 
 def plot_result(path: Path, wall: Wall, series: Series, result: Mapping[str, Array]) -> None:
     """Draw temperatures, flows, and the temperature through the wall over time."""
-    figure = _figure(wall.name, 9, 8)
-    temperatures, flows, section = figure.subplots(3, 1, sharex=True)
     span = series.time[-1] - series.time[0]
+    daily = span > DAILY_MEANS_FROM and len(series.time) > 2 * span / 86400
+    figure = _figure(wall.name + ": daily means" * bool(daily), 9, 8)
+    temperatures, flows, section = figure.subplots(3, 1, sharex=True)
     unit, seconds = (
         ("days", 86400) if span > 3 * 86400 else ("h", 3600) if span > 7200 else ("s", 1)
     )
 
-    def elapsed(time: Array) -> Array:
-        return (time - series.time[0]) / seconds
+    def drawn(kind: str, time: Array, values: Array) -> tuple[Array, Array]:
+        time, values = _daily_means(time, values) if daily else (time, values)
+        return (time - series.time[0]) / seconds, in_users_unit(series, kind, values)[1]
 
     degrees = UNIT_SIGNS.get(series.temperature_unit, "K")
     given = [
@@ -58,27 +64,25 @@ def plot_result(path: Path, wall: Wall, series: Series, result: Mapping[str, Arr
     ):
         curves = [c for c in given + found if c[0].unit == kind and c[0].role != "Q_convection"]
         faces_and_probes = [curve for curve in curves if curve[0].role != "T_interface"]
+        others = cycle(OTHER_COLOURS)
         for signal, time, values in faces_and_probes[:MAX_DRAWN_CURVES]:
             style = "--" if signal.name in series.inputs else "-"
-            axes.plot(
-                elapsed(time),
-                in_users_unit(series, kind, values)[1],
-                style,
-                lw=1.1,
-                label=signal.name,
-            )
+            colour = SIDE_COLOURS.get(str(signal.place)) or next(others)
+            axes.plot(*drawn(kind, time, values), style, color=colour, lw=1.1, label=signal.name)
         axes.set_ylabel(label)
         axes.grid(alpha=0.3)
         if curves:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, frameon=False)
     depths, time, field = _field(wall, series)
-    field = in_users_unit(series, "K", field)[1]
+    time, field = drawn("K", time, field)
+    kept = slice(None, None, len(time) // MAX_DRAWN_COLUMNS + 1)
     mesh = section.pcolormesh(
-        elapsed(time), depths, field, shading="gouraud", cmap="coolwarm", rasterized=True
+        time[kept], depths, field[:, kept], shading="gouraud", cmap="coolwarm", rasterized=True
     )
     for depth in _interfaces(wall):
         section.axhline(depth, color="black", lw=0.5)
     section.invert_yaxis()
+    section.set_xlim(0, span / seconds or 1)
     section.set_ylabel("Depth from the outside face, m")
     origin = f" since {series.stamps.labels(series.time[:1])[0]}" if series.stamps else ""
     section.set_xlabel(f"Time{origin}, {unit}")
@@ -142,14 +146,22 @@ def _draw_section(axes: Any, wall: Wall) -> None:
 
 
 def _field(wall: Wall, series: Series) -> tuple[Array, Array, Array]:
-    """Return depths, times and temperatures through the wall, no finer than can be drawn."""
+    """Return depths, times and temperatures through the wall, on fewer samples if need be."""
     depths, points = profile_points(wall)
     taken = slice(None, None, len(series.time) * len(points) // MAX_PROFILE_VALUES + 1)
     inputs = {name: values[taken] for name, values in series.inputs.items()}
     with warnings.catch_warnings(action="ignore"):  # the run itself has given its notices
         field = run(replace(wall, probes=()), series.time[taken], inputs, points=points)[1]
-    drawn = slice(None, None, field.shape[1] // MAX_DRAWN_COLUMNS + 1)
-    return depths, series.time[taken][drawn], field[:, drawn]
+    return depths, series.time[taken], field
+
+
+def _daily_means(time: Array, values: Array) -> tuple[Array, Array]:
+    """Average the samples (last axis) of each day."""
+    firsts = np.unique((time - time[0]) // 86400, return_index=True)[1]
+    if len(firsts) > 1 and firsts[-1] == len(time) - 1:  # the closing sample is no day of its own
+        firsts = firsts[:-1]
+    counts = np.diff(firsts, append=len(time))
+    return np.add.reduceat(time, firsts) / counts, np.add.reduceat(values, firsts, -1) / counts
 
 
 def _interfaces(wall: Wall) -> Array:
