@@ -32,10 +32,10 @@ def read_construction(path: PathLike, name: str | None) -> Wall:
     text = read_text(path, MAX_BYTES)
     is_json = Path(path).suffix.lower() == ".epjson"
     model = _from_json(text) if is_json else parse_idf(text)
+    names = [entry.field(0) for entry in model.of("Construction")]
+    if not names and (name is None or not model.family("Construction:")):
+        raise WallError("the file has no Construction")
     if name is None:
-        names = [entry.field(0) for entry in model.of("Construction")]
-        if not names:
-            raise WallError("the file has no Construction")
         listed = "".join(f"\n  {' '.join(name.split())}" for name in names[:MAX_LISTED])
         more = f"\n  and {len(names) - MAX_LISTED} more" * (len(names) > MAX_LISTED)
         raise WallError(

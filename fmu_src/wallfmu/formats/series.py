@@ -106,7 +106,7 @@ def _below_unit_row(columns: dict[str, Column], units: dict[str, str]) -> dict[s
     times = [first[name] for name in ("time", "date") if name in first]
     if any(map(is_number, first.values())) or any(map(str.isdigit, "".join(times))):
         return columns
-    units.update({name: units[name] or cell.strip("[]()") for name, cell in first.items()})
+    units.update({name: units[name] or cell.strip("[]()-") for name, cell in first.items()})
     rest = {name: Column(c.header, c.cells[1:], c.lines[1:]) for name, c in columns.items()}
     if not next(iter(rest.values())).cells:
         raise WallError("there are no rows below the header")

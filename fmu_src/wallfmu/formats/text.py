@@ -2,9 +2,10 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
-from ..errors import WallError
+from ..errors import WallError, warn
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 2**20
@@ -15,6 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Bytes that are not UTF-8, as the decoder hands them on, and what Windows-1252 makes of each.
+_STRAY = re.compile("[\udc80-\udcff]+")
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def read_text(path: PathLike, limit: int) -> str:
@@ -34,6 +38,8 @@ def read_text(path: PathLike, limit: int) -> str:
     text = _decode(b"".join(pieces)).rstrip("\x1a\0")
     if "\0" in text:
         raise WallError("this is not a text file; save it as plain text or CSV")
+    if _STRAY.search(text):
+        text = _as_western(path, text)
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     return text.replace("\r", "\n")
 
@@ -44,12 +50,20 @@ def _decode(data: bytes) -> str:
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8")
+        return data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
     except UnicodeDecodeError:
-        if encoding:
-            raise WallError(f"the file is neither text nor valid {encoding.upper()}") from None
-    # Numbers and keys are ASCII in every code page, so a wrong guess can only misspell a name.
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1").translate(dict.fromkeys(range(0x80, 0xA0), "?"))
+        raise WallError(f"the file is neither text nor valid {str(encoding).upper()}") from None
+
+
+def _as_western(path: PathLike, text: str) -> str:
+    """Read stray bytes as Windows-1252. Numbers and keys are ASCII, so only a name can suffer."""
+    for run in _STRAY.finditer(text):
+        # Western words have their accents one or two at a time, and among letters.
+        if len(run[0]) > 2 or (len(run[0]) == 2 and not run[0].translate(_WESTERN).isalpha()):
+            line = text.count("\n", 0, run.start()) + 1
+            warn(
+                f"{path}: line {line}: the text is neither UTF-8 nor Western, so names may be "
+                "misspelt; save the file as UTF-8"
+            )
+            break
+    return _STRAY.sub(lambda run: run[0].translate(_WESTERN), text)
