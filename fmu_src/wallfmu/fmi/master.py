@@ -1,6 +1,8 @@
 """A wall's FMU, driven through FMPy."""
 
+import signal as os_signal
 import tempfile
+import threading
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -24,10 +26,11 @@ from .package import packed_wall
 class Instance:
     """An instantiated FMU, its value references by name, and the errors that it has logged."""
 
-    def __init__(self, folder: Path, name: str) -> None:
+    def __init__(self, folder: Path, name: str, interrupts: list[int]) -> None:
         description = fmpy.read_model_description(folder, validate=False)
         self.references = {v.name: v.valueReference for v in description.modelVariables}
         self.errors: list[str] = []
+        self.interrupts = interrupts
         self.fmu = fmi2.FMU2Slave(
             guid=description.guid,
             modelIdentifier=description.coSimulation.modelIdentifier,
@@ -59,9 +62,30 @@ class Instance:
 
 
 @contextmanager
+def _held_interrupts() -> Iterator[list[int]]:
+    """Put Ctrl-C off to the end of the block: raised inside a pythonfmu FMU, it would be lost."""
+    caught: list[int] = []
+    numbers = [
+        number
+        for number in (os_signal.SIGINT, os_signal.SIGTERM)
+        if os_signal.getsignal(number) is os_signal.default_int_handler
+        and threading.current_thread() is threading.main_thread()
+    ]
+    for number in numbers:
+        os_signal.signal(number, lambda number, frame: caught.append(number))
+    try:
+        yield caught
+    finally:
+        for number in numbers:
+            os_signal.signal(number, os_signal.default_int_handler)
+    if caught:
+        raise KeyboardInterrupt
+
+
+@contextmanager
 def instantiated(path: PathLike) -> Iterator[Instance]:
     """Unpack and instantiate a wall's FMU. A failed call inside raises `WallError`."""
-    with ExitStack() as stack:
+    with _held_interrupts() as interrupts, ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         try:
             with zipfile.ZipFile(path) as archive:
@@ -82,7 +106,9 @@ def instantiated(path: PathLike) -> Iterator[Instance]:
                 "set TMPDIR to a path of plain ASCII, or use --runtime native"
             )
         try:
-            instance = Instance(folder, Path(path).stem.encode("ascii", "replace").decode())
+            instance = Instance(
+                folder, Path(path).stem.encode("ascii", "replace").decode(), interrupts
+            )
         except Exception as error:  # FMPy raises bare exceptions
             raise WallError(f"{path}: the FMU cannot be loaded: {error}") from None
         stack.callback(instance.fmu.freeInstance)
@@ -113,5 +139,7 @@ def run_fmu(
             fmu.doStep(seconds[index - 1], seconds[index] - seconds[index - 1])
             rows[index] = fmu.getReal(getting)
             progress(index)
+            if instance.interrupts:
+                break
         fmu.terminate()
     return {"time": seconds} | dict(zip(outputs, rows.T, strict=True))

@@ -33,7 +33,7 @@ def _guarded(
     def guarded(slave: "WallSlave", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         try:
             return method(slave, *args, **kwargs)
-        except Exception as error:
+        except BaseException as error:
             raise workarounds.failure(slave, error) from None
 
     return guarded
@@ -75,7 +75,7 @@ class WallSlave(Fmi2Slave):
             if self._running is None:
                 raise WallError("a step is allowed only between initialisation and termination")
             self._values[self._outputs] = self._running.step(step_size, self._values[self._inputs])
-        except Exception as error:
+        except BaseException as error:
             raise workarounds.failure(self, error) from None
         return True
 
@@ -88,7 +88,7 @@ class WallSlave(Fmi2Slave):
                 if not self._input_floor.get(reference, MAX_INPUT) <= value < MAX_INPUT:
                     self._check_setting(self._variable(reference, real=True), value)
                 self._values[reference] = value
-        except Exception as error:
+        except BaseException as error:
             raise workarounds.failure(self, error) from None
 
     def get_real(self, references: list[int]) -> list[float]:
@@ -99,7 +99,7 @@ class WallSlave(Fmi2Slave):
                     self._start()
             values = self._values
             return [values[reference] for reference in references]
-        except Exception as error:
+        except BaseException as error:
             raise workarounds.failure(self, error) from None
 
     @_guarded

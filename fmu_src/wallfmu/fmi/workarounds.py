@@ -49,7 +49,7 @@ def _loaded(path: Path) -> ctypes.CDLL | None:
     return None
 
 
-def failure(slave: Fmi2Slave, error: Exception) -> WallError:
+def failure(slave: Fmi2Slave, error: BaseException) -> WallError:
     """Prepare the exception that ends a call with an error status.
 
     Returning False from a step would be a discard, on which FMPy ends the run without a word.
