@@ -22,6 +22,11 @@ def weather_file(town="Chicago"):
     return next(data_folder().glob(f"weather/*{town}*.epw"))
 
 
+def box():
+    """The text of the example's one-room model."""
+    return (Path(__file__).parents[1] / "examples" / "box.idf").read_text()
+
+
 def without(text, kinds):
     """Drop the objects whose kind matches the pattern `kinds`, and all comments."""
     pieces = re.sub("!.*", "", text).split(";")

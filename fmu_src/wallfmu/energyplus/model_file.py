@@ -1,5 +1,6 @@
 """The user's model as IDF text, and the settings that the master must know."""
 
+import json
 import re
 import tempfile
 from pathlib import Path
@@ -23,7 +24,9 @@ def model_text(path: Path) -> str:
     text = read_text(path, MAX_BYTES)
     if not is_json(path):
         return text
-    for kind, objects in parse_json(text).items():
+    # EnergyPlus takes an epJSON file's objects, such as run periods, in their names' order.
+    document = {kind: dict(sorted(objects.items())) for kind, objects in parse_json(text).items()}
+    for kind, objects in document.items():
         for name in objects:
             if re.search("[,;!\n]", name):
                 raise WallError(
@@ -32,7 +35,7 @@ def model_text(path: Path) -> str:
     idfkit = require("idfkit", "energyplus")
     with tempfile.TemporaryDirectory() as folder:
         clean = Path(folder, "model.epJSON")
-        clean.write_text(text, encoding="utf-8")
+        clean.write_text(json.dumps(document), encoding="utf-8")
         try:
             return idfkit.write_idf(idfkit.load_epjson(str(clean)))
         except idfkit.IdfKitError as error:
