@@ -150,3 +150,20 @@ def test_the_result_keeps_the_users_stamps_and_unit(command, tmp_path, form):
     result = read_result(target)
     assert result["time"] == [line.split(",")[0] for line in FORMS[form].splitlines()[1:]]
     assert result["T_surface_inside [degC]"][0] == 20
+
+
+@pytest.mark.parametrize(
+    ("form", "stamps"),
+    [
+        ("clock", ["08:00:00", "09:00:05"]),
+        (STAMPS[2], ["2024-01-12T22:00:00", "2024-01-12T23:00:05"]),
+        ("summer time ends", ["2024-10-27T02:45:00+02:00", "2024-10-27T02:45:05+01:00"]),
+    ],
+)
+def test_rows_between_the_users_get_iso_stamps(command, tmp_path, form, stamps):
+    source, target = tmp_path / "in.csv", tmp_path / "out.csv"
+    source.write_text(FORMS[form], encoding="utf-8")
+    command(
+        "simulate", walls.MODELS / "facade.toml", "--input", source, "-o", target, "--step", 3605
+    )
+    assert read_result(target)["time"] == stamps

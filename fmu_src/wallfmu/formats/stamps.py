@@ -40,7 +40,7 @@ class Stamps(NamedTuple):
     def labels(self, seconds: Array) -> list[str]:
         """Write instants in ISO 8601, each in the zone of the row before it."""
         if self.first is None:
-            whole = (divmod(round(t + self.offsets[0], 6), 60) for t in seconds.tolist())
+            whole = (divmod(round(t, 6), 60) for t in (seconds + self.offsets[0]).tolist())
             return [f"{m // 60:02.0f}:{m % 60:02.0f}:{'0' * (s < 10)}{s:g}" for m, s in whole]
         instants = [self.first + timedelta(seconds=t) for t in seconds.tolist()]
         if self.first.tzinfo:
