@@ -59,6 +59,11 @@ FLUX_INTO_ROOM = np.fromstring(
     sep=" ",
 )
 
+# The seven-node room of the "Simple wall" tutorial, as its Table 1 prints them, in 1/s.
+ROOM_EIGENVALUES = np.fromstring(
+    "-1.0994e-03 -6.6320e-04 -3.8761e-04 -2.2568e-04 -4.4772e-05 -1.7099e-05 -5.3887e-06", sep=" "
+)
+
 
 def random_wall(seed, **settings):
     """A wall of 1 to 12 layers from foil to rock, with any boundaries, sources and a probe."""

@@ -1,0 +1,100 @@
+"""The commands, wall files and Python sessions of the manual, and its links."""
+
+import doctest
+import importlib
+import importlib.util
+import pkgutil
+import re
+import shlex
+import shutil
+
+import pytest
+
+import buildings
+import wallfmu
+import walls
+from driving import run_python
+from wallfmu.quantities import QUANTITIES
+
+DOCS = walls.ROOT / "docs"
+PAGES = [walls.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+NEEDS = {
+    "--plot": "matplotlib",
+    "native": "ziglang",
+    "--weather": "pvlib",
+    "chicago.epw": "pyenergyplus",
+}
+BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def run_line(command, line):
+    program, *arguments = shlex.split(line)
+    for word, module in NEEDS.items():
+        if word in arguments and not importlib.util.find_spec(module):
+            pytest.skip(f"the rest of the page needs {module}")
+    if "chicago.epw" in arguments:
+        shutil.copy(buildings.weather_file(), "chicago.epw")
+    if program == "wallfmu":
+        return command(*arguments).out
+    # The lines that install are run by .ci/run, and benchmarks are not tests.
+    return run_python(*arguments).stdout if arguments[0] == "build_fmu.py" else ""
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_and_links(page, command, tmp_path, monkeypatch):
+    text = page.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        path = page.parent / (target or page.name)
+        assert path.exists(), target
+        if anchor:
+            heads = re.findall("^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [head.lower().replace(" ", "-") for head in heads]
+    for folder in ("models", "examples"):
+        shutil.copytree(walls.ROOT / folder, tmp_path / folder)
+    shutil.copy(walls.ROOT / "build_fmu.py", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    names, printed = {}, ""
+    for file, kind, body in BLOCK.findall(text):
+        if kind in ("toml", "csv"):
+            (tmp_path / (file or "wall.toml")).write_text(body, encoding="utf-8")
+            assert kind == "csv" or wallfmu.load(file or "wall.toml").layers
+        elif kind == "sh":
+            lines = body.replace("\\\n", "").splitlines()
+            printed = "".join(run_line(command, line) for line in lines)
+        elif kind == "text":
+            assert set(body.splitlines()) <= set(printed.splitlines()), printed
+        elif kind == "pycon":
+            session = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert not doctest.DocTestRunner(verbose=False).run(session, clear_globs=False).failed
+            names = session.globs
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_stated_ranges_are_the_checked_ones():
+    page = (DOCS / "limits.md").read_text(encoding="utf-8")
+    for key, (unit, least, most) in QUANTITIES.items():
+        assert not unit or f"| `{key}` | {least:g} | {most:g} | {unit} |" in page
+
+
+def test_the_docstrings_examples():
+    names = [module.name for module in pkgutil.walk_packages(wallfmu.__path__, "wallfmu.")]
+    modules = [importlib.import_module(name) for name in names if "__main__" not in name]
+    failed, tried = map(
+        sum, zip(*(doctest.testmod(m, verbose=False) for m in modules), strict=True)
+    )
+    assert tried and not failed
+
+
+def test_the_validation_page_is_what_its_script_writes(tmp_path):
+    pytest.importorskip("matplotlib")
+    run_python(walls.ROOT / "benchmarks" / "validation.py", tmp_path)
+
+    def page(folder):
+        # The engine's own errors are rounding, and differ from one processor to another.
+        return re.sub(r"\b\de-\d\d", "", (folder / "validation.md").read_text(encoding="utf-8"))
+
+    assert page(tmp_path) == page(DOCS)
