@@ -5,7 +5,7 @@ It needs the extras `plot` and `test`. The page's words are in validation_templa
 
 import runpy
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -106,7 +106,7 @@ def step_error(wall: Wall, step: float) -> str:
     return f"{case.error(case.lumped()):.2f}"
 
 
-def slabs_by_step(cell, printed: Sequence[str]) -> str:
+def slabs_by_step(cell: Callable[[Wall, float], str], printed: Sequence[str]) -> str:
     slabs = list(map(cases.table_slab, THICKNESSES))
     rows = [
         [step, *map(beside, (cell(slab, step) for slab in slabs), row.split())]
