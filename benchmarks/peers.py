@@ -119,6 +119,7 @@ if __name__ == "__main__":
     peers = {"wall-ctf": ("cati", wall_ctf), "OpenSimula": ("opensimula", open_simula)}
     for name, (module, solver) in peers.items():
         for step in STEPS if importlib.util.find_spec(module) else ():
+            importlib.import_module(module)  # not on the clock
             spent, *errors = measure(solver, step)
             row(name, step, spent, *errors)
             if not errors[0] < SURVIVAL:
