@@ -141,3 +141,9 @@ def test_a_years_sun_is_energypluss(simulated, tmp_path, name, azimuth):
     assert ours.sum(axis=0).argmax() == theirs.sum(axis=0).argmax()
     # On the other days two hours nearly tie. A shift of half an hour would leave about half.
     assert np.mean(ours.argmax(axis=1) == theirs.argmax(axis=1)) > 0.85
+
+
+def test_several_rows_an_hour(saved):
+    rows = epw(AIR[:2]).splitlines()
+    weather = read_epw(saved("\n".join(rows[:4] + [row for row in rows[4:] for _ in range(4)])))
+    assert (weather.time - 30 * 86400).tolist() == [900 * quarter for quarter in range(1, 9)]

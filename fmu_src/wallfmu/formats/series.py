@@ -1,5 +1,6 @@
 """A series of inputs, from a CSV file as a logger or a spreadsheet saves it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -60,6 +61,7 @@ def read_series(path: PathLike, wall: Wall, reading: Reading | None = None) -> S
             places, units, unused = _assign(header, vocabulary, wall)
         by_place = read_columns(text, header, sorted(set(places.values())))
         columns = _below_unit_row({name: by_place[at] for name, at in places.items()}, units)
+        columns = _without_cell_units(columns, units, wall)
         series = _convert(columns, units, wall, reading, header.separator)
     if unused:
         warn(f"{path}: columns not used: {', '.join(map(quoted, unused))} (map one with --column)")
@@ -111,6 +113,22 @@ def _below_unit_row(columns: dict[str, Column], units: dict[str, str]) -> dict[s
     if not next(iter(rest.values())).cells:
         raise WallError("there are no rows below the header")
     return rest
+
+
+def _without_cell_units(
+    columns: dict[str, Column], units: dict[str, str], wall: Wall
+) -> dict[str, Column]:
+    """Take an input's unit from its cells, if all end in the same one and the header agrees."""
+    bare = dict(columns)
+    for signal in (signal for signal in signals.inputs(wall) if signal.name in columns):
+        column = columns[signal.name]
+        unit = re.sub(r"^[^a-zA-Z°º℃℉]*", "", column.cells[0])
+        factors = unit and conversion(signal.unit, unit, wall.area)
+        stated = conversion(signal.unit, units[signal.name] or unit, wall.area)
+        if factors and factors == stated and all(cell.endswith(unit) for cell in column.cells):
+            cells = [cell.removesuffix(unit).rstrip() for cell in column.cells]
+            bare[signal.name], units[signal.name] = column._replace(cells=cells), unit
+    return bare
 
 
 def _convert(

@@ -1,0 +1,37 @@
+"""Imports point one way, down to the physics."""
+
+import ast
+import sys
+from importlib.util import resolve_name
+
+import walls
+
+SOURCE = walls.ROOT / "fmu_src"
+# From the bottom up. A part may import itself and what comes before it.
+PARTS = (
+    "version errors quantities wall extras progress conduction report zone formats fmi "
+    "weather plots energyplus cli"
+)
+
+
+def imports(path):
+    package = ".".join(path.relative_to(SOURCE).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_no_part_imports_one_above_it():
+    order = PARTS.split()
+    for path in SOURCE.glob("wallfmu/**/*.py"):
+        part = path.relative_to(SOURCE).parts[1].removesuffix(".py")
+        if part.startswith("__"):
+            continue
+        for top, *rest in (name.split(".") for name in imports(path)):
+            if top == "wallfmu":
+                assert order.index(rest[0]) <= order.index(part), path
+            elif part == "conduction":
+                assert top == "numpy" or top in sys.stdlib_module_names, path
