@@ -8,7 +8,7 @@ import pytest
 
 import buildings
 from driving import read_result
-from wallfmu import Boundary, Layer, Wall, WallError
+from wallfmu import Boundary, Layer, Wall, WallError, WallWarning
 from wallfmu.energyplus import cosimulate
 
 pytest.importorskip("pyenergyplus")
@@ -81,6 +81,7 @@ CHANGES = {
     "a plain door": [
         ("ScheduleTypeLimits", "Door, Way, Masonry, East, 1, 1, 0, 2, 2; ScheduleTypeLimits")
     ],
+    "an eave": [("Zone, Room,", "Shading:Overhang, Eave, Light, 0.3, 90, 1, 1, 2; Zone, Room,")],
     "odd names": [("South", "Süd =1+1 <%s> ../"), ("Masonry", '"Mur" */')],
 }
 
@@ -155,6 +156,8 @@ def test_an_installation_of_ones_own(coupled, tmp_path):
             "East",
             "acts on it",
         ),
+        (BOX + "SurfaceConvectionAlgorithm:Inside, ASTMC1340;", "East", "its inside convection"),
+        (BOX + "HeatBalanceAlgorithm, CombinedHeatAndMoistureFiniteElement;", "East", "moisture"),
         (BOX.replace("25.2", "8.9"), "East", "too old to run"),
     ],
     ids=lambda value: value[:20],
@@ -165,6 +168,11 @@ def test_what_cannot_be_coupled_is_refused_before_the_run(
     with pytest.raises(WallError, match=rf"model\.idf: .*{re.escape(message)}"):
         coupled(text, surfaces=[surface])
     assert not (tmp_path / "run").exists()
+
+
+def test_adaptive_outside_convection_gets_a_warning(coupled):
+    with pytest.warns(WallWarning, match="adaptive outside convection"):
+        coupled(BOX + "SurfaceConvectionAlgorithm:Outside, AdaptiveConvectionAlgorithm;")
 
 
 def test_skipped_walls_are_listed_with_their_reasons(coupled):

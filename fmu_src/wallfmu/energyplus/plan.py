@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import WallError, located, quoted
+from ..errors import WallError, located, quoted, warn
 from ..fmi.description import identifier
 from ..fmi.master import instantiated
 from ..fmi.package import build_fmu, packed_wall
@@ -17,7 +17,7 @@ from ..formats.walls import load
 from ..wall import MESH_METHODS, Boundary, Wall
 from .coupled_wall import CoupledWall, Pair
 from .stand_ins import LEAST_RESPONSE, StandIn
-from .surfaces import Surface, check_couplable, find_surface, outer_walls
+from .surfaces import Surface, check_couplable, convection_algorithm, find_surface, outer_walls
 
 # The scheme takes the other face's flux from the last step, so a step must hardly cross the wall:
 # this is the most that the far face may rise, over the geometric mean of the faces' own rises.
@@ -61,6 +61,12 @@ class Planner:
         if not couplings:
             reasons = "".join(f"\n  {name}: {reason}" for name, reason in skipped.items())
             raise WallError(f"there is no exterior wall that can be coupled{reasons}")
+        coupled = [coupling.stand_in.surface for coupling in couplings.values()]
+        if any("adaptive" in convection_algorithm(self._model, s, "outside") for s in coupled):
+            warn(
+                "with adaptive outside convection, the stand-ins do not get quite the films of "
+                "the surfaces; --compare shows by how much the loads move"
+            )
         return list(couplings.values()), skipped
 
     def _couple(self, surface: Surface, replacement: Replacement) -> Coupling:

@@ -98,6 +98,14 @@ def find_surface(model: Model, name: str) -> Surface:
     raise unknown("surface", name, (surface.name for surface in candidates))
 
 
+def convection_algorithm(model: Model, surface: Surface, side: str) -> str:
+    """Return, in lower case, the algorithm of a face: its zone's, else the model's, else blank."""
+    field = {"inside": 10, "outside": 11}[side]
+    chosen = [zone.word(field) for zone in model.of("Zone") if zone.word(0) == surface.zone.lower()]
+    chosen += [entry.word(0) for entry in model.of(f"SurfaceConvectionAlgorithm:{side}")]
+    return next(filter(None, chosen), "")
+
+
 def check_couplable(model: Model, surface: Surface) -> None:
     """Refuse, with the reason, a surface whose conduction cannot be replaced correctly."""
     if surface.boundary.startswith(("ground", "foundation")):
@@ -111,6 +119,11 @@ def check_couplable(model: Model, surface: Surface) -> None:
         raise WallError("it is a floor; only walls and roofs can be coupled")
     if surface.first is None:
         raise WallError(f"{surface.entry.kind} has no boundary field; use BuildingSurface:Detailed")
+    if convection_algorithm(model, surface, "inside") == "astmc1340":
+        raise WallError("its inside convection, ASTMC1340, would take it for an interior surface")
+    for entry in model.of("HeatBalanceAlgorithm"):
+        if "moisture" in entry.word(0):
+            raise WallError(f"the model computes moisture in its surfaces ({entry.place})")
     for entry in model.of("ConstructionProperty:InternalHeatSource"):
         if entry.word(1) == surface.construction.lower():
             raise WallError(f"its construction has an internal source ({entry.place})")
