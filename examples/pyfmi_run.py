@@ -13,7 +13,8 @@ time = np.arange(0, 10 * 86400 + 1, 600.0)
 outdoors = 273.15 + 10 * np.sin(2 * np.pi * time / 86400)
 
 with tempfile.TemporaryDirectory() as folder:
-    model = load_fmu(str(wallfmu.build_fmu(wall, Path(folder, "facade.fmu"))))
+    fmu = wallfmu.build_fmu(wall, Path(folder, "facade.fmu"))
+    model = load_fmu(str(fmu), log_file_name=str(fmu.with_suffix(".log")))
     model.set("steady_start", True)
     result = model.simulate(
         final_time=time[-1],

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import zipfile
 
 import numpy as np
 import pytest
@@ -181,3 +182,16 @@ def test_build_fmu_builds_every_model_into_dist(tmp_path):
     run_python(walls.ROOT / "build_fmu.py", cwd=tmp_path)
     built = {path.stem for path in (tmp_path / "dist").glob("*.fmu")}
     assert built == {path.stem for path in walls.MODELS.glob("*.toml")}
+
+
+def test_an_fmu_for_another_platform_or_a_cut_one_is_refused(command, built, tmp_path):
+    with (
+        zipfile.ZipFile(built(walls.FACADE)) as whole,
+        zipfile.ZipFile(tmp_path / "a.fmu", "w") as part,
+    ):
+        for name in whole.namelist():
+            if not name.startswith("binaries/"):
+                part.writestr(name, whole.read(name))
+    (tmp_path / "b.fmu").write_bytes(built(walls.FACADE).read_bytes()[:-100])
+    for name, message in (("a.fmu", "the FMU has no binary for"), ("b.fmu", "it is damaged")):
+        assert message in command("simulate", tmp_path / name, "--input", SERIES, status=1).err

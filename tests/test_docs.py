@@ -1,4 +1,4 @@
-"""The commands, wall files and Python sessions of the manual, and its links."""
+"""The commands, wall files and Python examples of the manual, and its links."""
 
 import doctest
 import importlib

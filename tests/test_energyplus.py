@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import buildings
+import walls
 from driving import read_result
 from wallfmu import Boundary, Layer, Wall, WallError, WallWarning
 from wallfmu.energyplus import cosimulate
@@ -168,6 +169,25 @@ def test_what_cannot_be_coupled_is_refused_before_the_run(
     with pytest.raises(WallError, match=rf"model\.idf: .*{re.escape(message)}"):
         coupled(text, surfaces=[surface])
     assert not (tmp_path / "run").exists()
+
+
+@pytest.mark.parametrize(
+    ("layers", "message"),
+    [
+        ([Layer(0.001, 45, 7800, 500)], "heat crosses it within one step of 600 s"),
+        ([Layer(0.2, 400, 8900, 385)], "less than a stand-in can have"),
+        ([Layer(resistance=2.0)], "it has no mass"),
+        ([walls.SOIL], "has no inside face"),
+    ],
+)
+def test_a_wall_that_the_scheme_cannot_carry_is_refused(coupled, layers, message):
+    with pytest.raises(WallError, match=f"surface 'East' cannot be coupled: .*{message}"):
+        coupled(BOX, surfaces={"East": Wall(layers)})
+
+
+def test_an_fmu_with_films_is_refused(coupled, built):
+    with pytest.raises(WallError, match='must have boundary = "heat_flow" on both faces'):
+        coupled(BOX, surfaces={"East": built(walls.FACADE)})
 
 
 def test_adaptive_outside_convection_gets_a_warning(coupled):
