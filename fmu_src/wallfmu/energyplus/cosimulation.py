@@ -13,7 +13,7 @@ from ..errors import WallError, located, quoted, warn
 from ..extras import require
 from ..fmi.description import identifier
 from ..formats.epw import read_epw
-from ..formats.idf import parse_idf
+from ..formats.idf import is_json, parse_idf
 from ..formats.output import check_apart
 from ..formats.text import PathLike
 from ..progress import progress
@@ -96,9 +96,7 @@ def cosimulate(
         run = stack.enter_context(started(job, results, model_path.parent))
         if compare:
             (results / UNTOUCHED).mkdir()
-            original = (
-                model_path if model_file.is_json(model_path) else results / UNTOUCHED / "model.idf"
-            )
+            original = model_path if is_json(model_path) else results / UNTOUCHED / "model.idf"
             if original != model_path:
                 original.write_text(text, encoding="utf-8")
             plain = Job(

@@ -8,15 +8,10 @@ from pathlib import Path
 from ..errors import WallError, quoted
 from ..extras import require
 from ..formats.constructions import parse_json
-from ..formats.idf import MAX_BYTES, Model
+from ..formats.idf import MAX_BYTES, Model, is_json
 from ..formats.text import read_text
 
 OLDEST_VERSION = (9, 6)  # since which a surface has a field for its space
-
-
-def is_json(path: Path) -> bool:
-    """Whether the model is epJSON."""
-    return path.suffix.lower() == ".epjson"
 
 
 def model_text(path: Path) -> str:

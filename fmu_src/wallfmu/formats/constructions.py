@@ -2,11 +2,10 @@
 
 import json
 import re
-from pathlib import Path
 
 from ..errors import WallError, located, quoted, unknown
 from ..wall import MATERIAL_KEYS, MAX_LAYERS, Layer, Wall
-from .idf import MAX_BYTES, Entry, Model, parse_idf
+from .idf import MAX_BYTES, Entry, Model, is_json, parse_idf
 from .text import PathLike, read_text
 
 MAX_LISTED = 100
@@ -30,8 +29,7 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?")
 def read_construction(path: PathLike, name: str | None) -> Wall:
     """Read one construction, face to face, as a wall of 1 m2."""
     text = read_text(path, MAX_BYTES)
-    is_json = Path(path).suffix.lower() == ".epjson"
-    model = _from_json(text) if is_json else parse_idf(text)
+    model = _from_json(text) if is_json(path) else parse_idf(text)
     names = [entry.field(0) for entry in model.of("Construction")]
     if not names and (name is None or not model.family("Construction:")):
         raise WallError("the file has no Construction")

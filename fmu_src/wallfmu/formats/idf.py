@@ -2,13 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import WallError, quoted
-from .text import MEGABYTE
+from .text import MEGABYTE, PathLike
 
 SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
 MAX_BYTES = 100 * MEGABYTE
+
+
+def is_json(path: PathLike) -> bool:
+    """Whether a model is epJSON."""
+    return Path(path).suffix.lower() == ".epjson"
 
 
 class Entry(NamedTuple):
