@@ -11,6 +11,8 @@ import walls
 from driving import read_result
 from wallfmu import Boundary, Layer, Wall, WallError, WallWarning
 from wallfmu.energyplus import cosimulate
+from wallfmu.energyplus.surfaces import surfaces
+from wallfmu.formats.idf import parse_idf
 
 pytest.importorskip("pyenergyplus")
 
@@ -69,6 +71,13 @@ def test_walls_and_a_roof_on_either_runtime(coupled, runtime):
     outcome = coupled(BOX, surfaces=["top"], exterior_walls=True, runtime=runtime)
     assert list(outcome.series) == ["Top", "South", "East", "North", "West"]
     assert_agrees(outcome)
+
+
+def test_a_bundled_building_with_its_roofs_over_two_weeks(coupled):
+    text = buildings.over_periods("RefBldgStand-aloneRetailNew2004_Chicago")
+    roofs = [surface.name for surface in surfaces(parse_idf(text)) if surface.kind == "roof"]
+    assert len(roofs) == 5
+    assert_agrees(coupled(text, surfaces=roofs, exterior_walls=True))
 
 
 CHANGES = {
