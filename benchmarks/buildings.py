@@ -4,8 +4,8 @@ python benchmarks/buildings.py [NAME ...]          a winter and a summer week
 python benchmarks/buildings.py --year [NAME ...]   a whole year
 python benchmarks/buildings.py --speed             the small office's year, in CPU time
 
-The first yardstick is each building with its layers refined. The second also has its symmetric
-adiabatic surfaces halved. --keep DIR saves those runs for next time.
+The yardstick is each building with its layers refined; --keep DIR saves those runs for next time.
+One that misses it by 0.5 % is run again, with its adiabatic surfaces refined and not coupled.
 """
 
 import argparse
@@ -21,7 +21,10 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import buildings
 from wallfmu import WallError
 from wallfmu.energyplus import cosimulate
+from wallfmu.energyplus.surfaces import surfaces
+from wallfmu.formats.walls.idf import parse_idf
 
+MISS = 0.005  # of either load
 AIR = "Zone Mean Air Temperature"
 LOADS = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
 REPORTS = f"Output:Variable, *, {AIR}, Timestep;\n" + "".join(
@@ -65,12 +68,17 @@ def row(name: str, year: bool, keep: Path) -> str:
             outcome = cosimulate(model, weather, run, all_surfaces=True)
         except WallError as error:
             return f"refused: {error}"
-        coupled = results(run)
-    cells = [str(len(outcome.series)), str(len(outcome.skipped)), f"{outcome.flow_residual:.1g}"]
-    for suffix, changed in ("", text), ("-halved", buildings.halved(text)):
-        kept = keep / f"{name}{'-year' * year}{suffix}.npy"
-        cells.append(differences(coupled, alone(buildings.refined(changed), weather, kept)))
-    return " | ".join(cells)
+        found = results(run)
+        refined = buildings.refined(text)
+        expected = alone(refined, weather, keep / f"{name}{'-year' * year}.npy")
+        cells = [len(outcome.series), len(outcome.skipped), f"{outcome.flow_residual:.1g}"]
+        cells.append(differences(found, expected))
+        if np.abs(found[:2] / expected[:2] - 1).max() > MISS:
+            others = {s.name for s in surfaces(parse_idf(text)) if s.boundary != "adiabatic"}
+            model.write_text(refined)
+            cosimulate(model, weather, run, surfaces=[s for s in outcome.series if s in others])
+            cells.append(differences(results(run), expected))
+    return " | ".join(map(str, cells))
 
 
 def cpu_time() -> float:
@@ -108,6 +116,6 @@ if __name__ == "__main__":
         keep = options.keep or Path(temporary)
         keep.mkdir(exist_ok=True)
         against = "Heating, % | Cooling, % | Zone air, K rms"
-        print(f"| Building | Coupled | Left | Residual, W/m² | {against} | Halved: {against} |")
+        print(f"| Building | Coupled | Left | Residual, W/m² | {against} | Again: {against} |")
         for chosen in options.names or buildings.bundled_models():
             print(f"| {chosen} | {row(chosen, options.year, keep)} |", flush=True)

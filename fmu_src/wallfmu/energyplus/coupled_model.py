@@ -8,7 +8,7 @@ from ..formats.walls.idf import Entry, Model
 from .acting import Acting
 from .exchange import Face, Link, Side
 from .plan import Coupling, Plan
-from .stand_ins import StandIn, folded, ladder
+from .stand_ins import StandIn, folded, ladder, must_fold
 from .surfaces import Surface, surfaces
 from .walls import Response
 
@@ -57,9 +57,9 @@ class _Copy:
 
     def link(self, coupling: Coupling, response: Response) -> Link:
         surface, partner, wall = coupling
-        adiabatic = surface.boundary == "adiabatic"
-        if (kind := (wall, adiabatic)) not in self._ladders:
-            matrix = folded(response.matrix) if adiabatic else response.matrix
+        fold = surface.boundary == "adiabatic" and must_fold(*response)
+        if (kind := (wall, fold)) not in self._ladders:
+            matrix = folded(response.matrix) if fold else response.matrix
             self._ladders[kind] = ladder(matrix, response.varies, self._step)
         inside = Face(surface.name, "Inside", self._schedule())
         if partner:
@@ -68,7 +68,7 @@ class _Copy:
         elif surface.boundary in ("outdoors", "othersideconditionsmodel"):
             outside = Face(surface.name, "Outside", self._schedule())
         else:  # its temperature is given, whatever flows
-            outside = Face(surface.name, "Inside" if adiabatic else "Outside")
+            outside = Face(surface.name, "Inside" if fold else "Outside")
         schedules = inside.schedule, "" if partner else outside.schedule
         self._add("SurfaceProperty:HeatBalanceSourceTerm", surface.name, *schedules)
         sides = [Side(surface.name, self._stand_ins(surface, kind, False))]

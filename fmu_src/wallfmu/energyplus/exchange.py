@@ -57,7 +57,7 @@ class Exchange:
     ) -> None:
         self._engine, self._links, self._walls = engine, links, walls
         self._first, self._varies = walls.matrices, len(links[0].stand_ins) > 1
-        self._adiabatic = np.array([[[a[:2] == b[:2]]] for (a, b), _, _ in links])
+        self._folded = np.array([[[a[:2] == b[:2]]] for (a, b), _, _ in links])
         faces = [face for link in links for face in link.faces]
         self._fed = np.flatnonzero([face.schedule for face in faces])
         self._fed_faces = [faces[index] for index in self._fed]
@@ -147,7 +147,7 @@ class Exchange:
 
     def _switch(self, matrices: Array) -> None:
         self._instant = np.diagonal(matrices, axis1=1, axis2=2)
-        now, first = (np.where(self._adiabatic, folded(m), m) for m in (matrices, self._first))
+        now, first = (np.where(self._folded, folded(m), m) for m in (matrices, self._first))
         chosen = rungs(now, first) * self._varies
         self._switches.set(self._handles[range(len(self._owners)), chosen[self._owners]])
         self._choose(chosen)

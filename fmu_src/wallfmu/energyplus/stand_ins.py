@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ..conduction.arrays import Array
 
 LEAST_CROSS = 1e-5  # W/(m2 K); the resistance must be finite
+NEGLIGIBLE_CROSS = 0.01  # W/(m2 K): a change of 1 K in a step stays within the flow residual
 LEAST_CAPACITY = 1e-5  # of a skin, in W/(m2 K) over the step
 SKIN_RESISTANCE = 1e-4  # m2 K/W at most
 # A wall that varies has a stand-in for each pair of these multiples of X and Z, and takes the
@@ -61,11 +62,19 @@ def stand_in(outside: float, cross: float, inside: float, step: float) -> StandI
     return StandIn(outside, cross, inside, conductance, skin, (outer, inner))
 
 
+def must_fold(matrix: Array, varies: bool) -> bool:
+    """Whether an adiabatic wall's far face must have the near one's present temperature.
+
+    EnergyPlus gives it that of a step before, but balances the near face as if it did not. A wall
+    that follows EnergyPlus there takes Y dTi that the zone never gave, so Y must stay negligible.
+    """
+    return varies or -matrix[1, 0] > NEGLIGIBLE_CROSS
+
+
 def folded(matrices: Array) -> Array:
     """Return what is left of instant matrices if both faces have one temperature.
 
-    EnergyPlus gives an adiabatic surface's far face that temperature a step late. With no cross
-    term, its stand-in does not feel that.
+    With no cross term, such a stand-in does not feel that EnergyPlus's far face is late.
     """
     return np.maximum(matrices.sum(axis=-1), LEAST_CAPACITY)[..., None] * np.eye(2)
 
