@@ -41,6 +41,15 @@ def loads(outcome, which="coupled"):
     return [outcome.comparison[f"{kind}_{which}"] for kind in ("heating", "cooling")]
 
 
+def refined_loads(folder, text):
+    """Heating and cooling in EnergyPlus alone, with the layers cut finer."""
+    names = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
+    reports = "".join(f"Output:Variable, *, {name}, RunPeriod;" for name in names)
+    (folder / "refined.idf").write_text(buildings.refined(text) + reports)
+    buildings.run_alone(folder / "refined.idf", buildings.weather_file(), folder)
+    return [sum(map(sum, buildings.reported(folder, name).values())) for name in names]
+
+
 def assert_agrees(outcome, percent=0.5, air=0.05, residual=0.01):
     figures = outcome.comparison
     assert min(loads(outcome, "untouched")) > 1e7, figures

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from coupling import box, coupled
+from coupling import box, coupled, loads, refined_loads
 
 import buildings
 from driving import read_result
@@ -13,7 +13,6 @@ pytestmark = pytest.mark.filterwarnings("error::wallfmu.WallWarning")
 
 THICK = {"wood": "0.15, 0.12, 540, 1210", "concrete": "0.2, 1.7, 2240, 840"}
 THIN = {"board": "0.025, 0.2, 900, 1000", "steel": "0.01, 50, 7800, 450"}
-LOADS = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
 GAINS = [
     f"Surface Inside Face {kind} Heat Gain Rate per Area"
     for kind in ("Convection", "Net Surface Thermal Radiation", "Solar Radiation")
@@ -24,32 +23,23 @@ def furnished(material):
     return box(
         add=f"Material, Stuff, Smooth, {material}; Construction, Mass, Stuff;"
         "InternalMass, Goods, Mass, Room, , 100;"
-        + "".join(f"Output:Variable, Room, {load}, RunPeriod;" for load in LOADS)
         + "".join(f"Output:Variable, Goods, {gain}, Timestep;" for gain in GAINS)
     )
-
-
-def loads(folder):
-    return [sum(buildings.reported(folder, load)["ROOM"]) for load in LOADS]
-
-
-def loads_alone(folder, text):
-    (folder / "alone.idf").write_text(buildings.refined(text))
-    buildings.run_alone(folder / "alone.idf", buildings.weather_file(), folder)
-    return loads(folder)
 
 
 @pytest.mark.parametrize("name", THICK | THIN)
 def test_mass_takes_what_the_zone_gives_and_acts_as_its_insulated_half(tmp_path, name):
     text, run = furnished((THICK | THIN)[name]), tmp_path / "run"
-    series = read_result(coupled(tmp_path, text, compare=False).series["Goods"])
+    outcome = coupled(tmp_path, text)
+    series = read_result(outcome.series["Goods"])
     # The flow residual cannot see this: EnergyPlus reports conduction with the late far face.
     given = np.sum([buildings.reported(run, gain)["GOODS"] for gain in GAINS], axis=0)
     assert np.ptp(given) > 5
     assert series["Q_flow_inside [W/m2]"] == pytest.approx(given, abs=0.02)
-    assert loads(run) == pytest.approx(loads_alone(tmp_path, buildings.halved(text)), rel=5e-4)
+    halved = buildings.halved(text)
+    assert loads(outcome) == pytest.approx(refined_loads(tmp_path, halved), rel=5e-4)
     if name in THICK:
-        assert loads(run) == pytest.approx(loads_alone(tmp_path, text), rel=1e-4)
+        assert loads(outcome) == pytest.approx(refined_loads(tmp_path, text), rel=1e-4)
 
 
 def test_thick_mass_that_varies_has_one_temperature_on_both_faces(tmp_path):

@@ -4,7 +4,7 @@ import csv
 import json
 
 import pytest
-from coupling import BOX, OUTDOORS, assert_agrees, beyond, box, coupled
+from coupling import BOX, OUTDOORS, assert_agrees, beyond, box, coupled, refined_loads
 
 import buildings
 from driving import read_result
@@ -224,8 +224,9 @@ def test_the_small_office_through_sizing_keeps_its_envelope_tables(command, tmp_
     )
     assert "Coupled 48 surface(s). EnergyPlus's heat flows stayed within 0.00" in said.out
     figures = json.loads((run / "comparison.json").read_text())
-    assert abs(figures["heating_percent"]) < 0.5
-    assert abs(figures["cooling_percent"]) < 0.5
+    # The untouched model is no yardstick here: its own coarse layers cost it 0.56 % of its heating.
+    found = [figures["heating_coupled"], figures["cooling_coupled"]]
+    assert found == pytest.approx(refined_loads(tmp_path, text), rel=1e-3)
     assert any("PERIMETER_ZN_1_WALL_SOUTH" in row for row in tables(run))
     assert tables(run) == tables(run / "untouched")
     series = {path.stem.split("_", 1)[1]: read_result(path) for path in (run / "walls").iterdir()}
