@@ -151,7 +151,8 @@ def test_fmpy_compiles_it_again_from_its_own_sources(built, tmp_path):
 def test_the_windows_library_matches_linux_under_wine(built, tmp_path):
     path = built(walls.HEAVY, "native", ("win64", "linux64"))
     binaries = Path(fmpy.extract(path, tmp_path / "fmu"), "binaries")
-    source = [f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
+    # With other flags than the FMU's, zig would take minutes to build its C library again.
+    source = ["-O3", "-s", f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
     run(
         sys.executable,
         "-m",
