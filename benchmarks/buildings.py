@@ -26,10 +26,7 @@ from wallfmu.formats.walls.idf import parse_idf
 
 MISS = 0.005  # of either load
 AIR = "Zone Mean Air Temperature"
-LOADS = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
-REPORTS = f"Output:Variable, *, {AIR}, Timestep;\n" + "".join(
-    f"Output:Variable, *, {load}, RunPeriod;\n" for load in LOADS
-)
+REPORTS = f"Output:Variable, *, {AIR}, Timestep;\n" + buildings.LOAD_REPORTS
 
 
 def inputs(name: str, year: bool) -> tuple[str, Path]:
@@ -41,7 +38,7 @@ def inputs(name: str, year: bool) -> tuple[str, Path]:
 
 def results(folder: Path) -> np.ndarray:
     """Heating and cooling in J, and then every zone's air temperatures."""
-    loads = [np.sum(list(buildings.reported(folder, load).values())) for load in LOADS]
+    loads = buildings.reported_loads(folder)
     return np.concatenate([loads, *buildings.reported(folder, AIR).values()])
 
 

@@ -14,6 +14,8 @@ WINTER_AND_SUMMER = ((1, 15, 21), (7, 15, 21))
 SMALL_OFFICE = "RefBldgSmallOfficeNew2004_Chicago"
 # The shares in which a layer is cut; a construction has ten layers at most.
 CUTS = ((1,), (0.5, 0.5), (0.15, 0.7, 0.15))
+LOADS = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
+LOAD_REPORTS = "".join(f"Output:Variable, *, {load}, RunPeriod;\n" for load in LOADS)
 
 
 def data_folder():
@@ -115,6 +117,11 @@ def reported(folder, name):
         if number in keys:
             values[keys[number]].append(float(value))
     return values
+
+
+def reported_loads(folder):
+    """Heating and cooling in J, over all zones and periods, of a run with `LOAD_REPORTS`."""
+    return [sum(map(sum, reported(folder, load).values())) for load in LOADS]
 
 
 def run_alone(model, weather, folder, *options):

@@ -43,11 +43,9 @@ def loads(outcome, which="coupled"):
 
 def refined_loads(folder, text):
     """Heating and cooling in EnergyPlus alone, with the layers cut finer."""
-    names = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
-    reports = "".join(f"Output:Variable, *, {name}, RunPeriod;" for name in names)
-    (folder / "refined.idf").write_text(buildings.refined(text) + reports)
+    (folder / "refined.idf").write_text(buildings.refined(text) + buildings.LOAD_REPORTS)
     buildings.run_alone(folder / "refined.idf", buildings.weather_file(), folder)
-    return [sum(map(sum, buildings.reported(folder, name).values())) for name in names]
+    return buildings.reported_loads(folder)
 
 
 def assert_agrees(outcome, percent=0.5, air=0.05, residual=0.01):

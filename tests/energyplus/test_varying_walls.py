@@ -67,9 +67,7 @@ def test_a_switched_insulation_acts_as_under_energypluss_own_actuator(tmp_path):
             BeginZoneTimestepBeforeInitHeatBalance, P{name};"""
         for name in LINED
     )
-    names = [f"Zone Air System Sensible {kind} Energy" for kind in ("Heating", "Cooling")]
-    reports = "".join(f"Output:Variable, *, {name}, RunPeriod;" for name in names)
-    (tmp_path / "own.idf").write_text(lined(own + FINE + program + reports))
+    (tmp_path / "own.idf").write_text(lined(own + FINE + program + buildings.LOAD_REPORTS))
     buildings.run_alone(tmp_path / "own.idf", buildings.weather_file(), tmp_path)
 
     def nights(step):
@@ -80,7 +78,7 @@ def test_a_switched_insulation_acts_as_under_energypluss_own_actuator(tmp_path):
     outcome = coupled(
         tmp_path, lined(own + FINE), surfaces=dict.fromkeys(LINED, wall), control=nights
     )
-    expected = [sum(buildings.reported(tmp_path, name)["ROOM"]) for name in names]
+    expected = buildings.reported_loads(tmp_path)
     assert outcome.comparison["heating_percent"] > 20
     assert loads(outcome) == pytest.approx(expected, rel=5e-3)
 

@@ -189,7 +189,7 @@ def test_a_source_under_a_control_heats_as_energypluss_own_cables_do(tmp_path):
         {cables}, Wires, Nights, Room, Slab, , 1440, , , MeanAirTemperature, , 1, Never reached;"""
     kit = ("Plant, 1, 1;", f"Plant, 2, 2, , , {cables}, Wires, 1, 1;")
     report = "Output:Variable, Slab, Surface Inside Face Temperature, Timestep;"
-    report += "Output:Variable, Room, Zone Air System Sensible Heating Energy, RunPeriod;"
+    report += buildings.LOAD_REPORTS
     (tmp_path / "own.idf").write_text(box(slab, kit, add=source + system + report))
     buildings.run_alone(tmp_path / "own.idf", buildings.weather_file(), tmp_path)
     times = []
@@ -202,8 +202,8 @@ def test_a_source_under_a_control_heats_as_energypluss_own_cables_do(tmp_path):
     series = read_result(outcome.series["Slab"])
     theirs = buildings.reported(tmp_path, "Surface Inside Face Temperature")["SLAB"]
     assert np.std(series["T_surface_inside [degC]"] - theirs) < 0.05
-    heating = buildings.reported(tmp_path, "Zone Air System Sensible Heating Energy")["ROOM"]
-    assert loads(outcome)[0] == pytest.approx(sum(heating), rel=5e-3)
+    heating = buildings.reported_loads(tmp_path)[0]
+    assert loads(outcome)[0] == pytest.approx(heating, rel=5e-3)
     assert outcome.comparison["heating_percent"] < -15
     assert times == list(map(float, series["time [s]"]))
     with pytest.raises(WallError, match=r"a radiant system runs through it.*'Wires'"):
