@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 import wallfmu
 import walls
 from wallfmu.conduction.reduce.model import ports_of
-from wallfmu.formats.series.reader import Reading, read_series
+from wallfmu.formats.series.matching import Reading
+from wallfmu.formats.series.reader import read_series
 from wallfmu.formats.weather.epw import read_epw
 
 # The samples are those of the readers' own tests, whichever of them pytest has collected.

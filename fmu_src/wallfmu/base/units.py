@@ -13,7 +13,7 @@ from .errors import WallError, quoted
 Dimension = tuple[int, ...]  # the powers of m, kg, s and K
 _TIME = (0, 0, 1, 0)
 
-ZERO_CELSIUS = 273.15
+ZERO_CELSIUS, DAY, KILOWATT_HOUR = 273.15, 86400.0, 3.6e6  # K, s, J
 _BTU, _POUND, _FOOT = 1055.05585262, 0.45359237, 0.3048
 # Each scale of temperature as (size, zero): kelvin = size * value + zero.
 _DEGREES = {
@@ -37,7 +37,7 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     (0, 1, 0, 0): {"kg": 1.0, "g": 1e-3, "lb lbs lbm": _POUND},
     (-3, 1, 0, 0): {"pcf": _POUND / _FOOT**3},
     _TIME: {"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0}
-    | {"h hr hrs hour hours": 3600.0, "d day days": 86400.0},
+    | {"h hr hrs hour hours": 3600.0, "d day days": DAY},
     (0, 0, 0, 1): {names: size for names, (size, _) in _DEGREES.items()} | {"°r": 5 / 9},
     (2, 1, -2, 0): {"j": 1.0, "kj": 1e3, "mj": 1e6, "cal": 4.1868, "kcal": 4186.8}
     | {"btu": _BTU, "kbtu": 1e3 * _BTU},

@@ -14,9 +14,10 @@ from ..base.progress import progress
 from ..fmi.description import identifier
 from ..formats.output import check_apart, in_folder, replacing
 from ..formats.results import in_users_unit
+from ..formats.series.dates import DATE_ORDERS
 from ..plots import check_picture
 from ..running.engines import faster_in_c, is_linear
-from ..running.inputs import DATES, DECIMALS, GAPS, InputSeries, read_series, read_weather
+from ..running.inputs import DECIMALS, GAPS, InputSeries, read_series, read_weather
 from ..running.models import is_fmu, opened
 from ..running.runs import simulate
 from .common import add_wall, chosen_wall, duration, print_table
@@ -107,7 +108,7 @@ def declare(parser: ArgumentParser) -> None:
     series.add_argument(
         "--time-zone", metavar="ZONE", help="whose clock the stamps show, such as Europe/Berlin"
     )
-    series.add_argument("--dates", choices=DATES, help="how to read 01/02/03")
+    series.add_argument("--dates", choices=DATE_ORDERS, help="how to read 01/02/03")
     series.add_argument("--decimal", choices=DECIMALS, help="how to read 1.234")
     series.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, or Modelica's table")
     weather = parser.add_argument_group("with --weather")

@@ -116,6 +116,12 @@ class Ports:
         return [signal for signal in self.inputs if signal.role not in NONLINEAR_ROLES]
 
     @property
+    def film_inputs(self) -> list[Signal]:
+        """The inputs that the faces with a given temperature would have, if they had a film."""
+        bare = {side: face for side, face in self.faces.items() if face.kind == "temperature"}
+        return inputs({side: face._replace(kind="convection") for side, face in bare.items()}, 0.0)
+
+    @property
     def distinct_columns(self) -> list[int]:
         """The linear inputs but for absorbed heat, which acts as the air at its face does."""
         return [i for i, signal in enumerate(self.linear_inputs) if not signal.is_absorbed]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import quoted
 from .numbers import Column
 
 LONGEST_GAP = 6 * 3600  # s of missing values that are bridged
 USUAL_STEPS = 3  # a line may span so many of the usual steps, however long they are
+_REFUSING = "--gaps refuse was given"
 
 
 def longest_line(step: float) -> float:
@@ -33,37 +33,32 @@ def bridged(column: Column, time: Array, values: Array, allowed: bool, hold: boo
     missing = np.isnan(values)
     if not missing.any():
         return values
-    if missing.all():
-        raise column.fault(0, f"{quoted(column.cells[0])} is no reading, and no row below has one")
-    if not allowed:
-        index = int(missing.argmax())
-        cell = f" ({quoted(column.cells[index])})" * bool(column.cells[index])
-        raise column.fault(index, f"the value is missing{cell}, and --gaps refuse was given")
+    column.refuse(missing.all(), "{cell} is no reading, and no row below has one")
+    cell = " ({cell})" * bool(column.cells[missing.argmax()])
+    column.refuse(missing & (not allowed), f"the value is missing{cell}, and {_REFUSING}")
     if hold:
         return values[np.maximum.accumulate(np.where(missing, missing.argmin(), range(len(time))))]
     if gap := long_gap(time, values):
         first, end, seconds = gap
         raise column.fault(
             first,
-            f"{end - first} values ({quoted(column.cells[first])}) are missing for "
+            f"{end - first} values ({{cell}}) are missing for "
             f"{seconds / 3600:.4g} hours, up to line {column.lines[end - 1]}; only "
             f"{LONGEST_GAP // 3600} hours are bridged, so fill the gap or cut the file there",
         )
     return np.where(missing, np.interp(time, time[~missing], values[~missing]), values)
 
 
-def absent_rows(column: Column, time: Array, allowed: bool) -> str:
-    """Describe the long holes in a record that is otherwise regular, if it has any."""
-    steps = np.diff(time)
-    if len(steps) < 10:
-        return ""
+def note_absent_rows(column: Column, time: Array, allowed: bool) -> None:
+    """Tell of the long holes in a record that is otherwise regular, if it has any."""
+    if len(steps := np.diff(time)) < 10:
+        return
     usual = float(np.median(steps))
-    holes = steps > longest_line(usual)
-    if not holes.any() or np.mean(np.abs(steps - usual) <= 0.1 * usual) < 0.8:
-        return ""
-    index = int(steps.argmax()) + 1
-    cause = f"there are no rows for the {steps.max() / 3600:.4g} hours before this one"
-    if not allowed:
-        raise column.fault(index, f"{cause}, and --gaps refuse was given")
-    bridge = f"the inputs follow a straight line across {holes.sum()} such hole(s)"
-    return f"line {column.lines[index]}: {cause}; {bridge}"
+    holes = np.sum(steps > longest_line(usual))
+    if holes and np.mean(np.abs(steps - usual) <= 0.1 * usual) >= 0.8:
+        row = int(steps.argmax()) + 1
+        cause = f"there are no rows for the {steps.max() / 3600:.4g} hours before this one"
+        if not allowed:
+            raise column.fault(row, f"{cause}, and {_REFUSING}")
+        bridge = f"the inputs follow a straight line across {holes} such hole(s)"
+        column.notes.append(f"line {column.lines[row]}: {cause}; {bridge}")

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base.arrays import Array
 from ..base.errors import WallError, quoted
@@ -21,6 +22,10 @@ _PLAIN_GAP = re.compile(
     re.IGNORECASE,
 )
 NO_VALUE = "the value is missing; fill it in, or delete the row if it is a summary"
+_TWO_MEANINGS = (
+    "{cell} may hold a decimal mark or a thousands separator; "
+    "give --decimal point or --decimal comma"
+)
 _SIGNS = {"\u2212": "-", "\u2013": "-"}
 _SPACES = dict.fromkeys(" \xa0\u202f\u2009'\u2019", ",")
 _TO_POINT = {
@@ -29,22 +34,36 @@ _TO_POINT = {
 }
 
 
-class Column(NamedTuple):
-    """A column's header, its cells, and the line that each cell stands on."""
+@dataclass(frozen=True)
+class Column:
+    """A column's cells, and the line of each. The columns of a table share their `notes`."""
 
     header: str
     cells: Sequence[str]
     lines: Sequence[int]
+    unit: str = ""
+    notes: list[str] = field(default_factory=list)  # what the user should be warned of
 
-    def fault(self, index: int, cause: str) -> WallError:
-        """Make the error for one cell."""
-        return WallError(f"line {self.lines[index]}, column {quoted(self.header)}: {cause}")
+    def fault(self, row: int, cause: str) -> WallError:
+        """Make the error for one cell. In `cause`, {cell} stands for what the cell holds."""
+        cause = cause.replace("{cell}", quoted(self.cells[row]))
+        return WallError(f"line {self.lines[row]}, column {quoted(self.header)}: {cause}")
+
+    def refuse(self, marked: ArrayLike, cause: str) -> None:
+        """Refuse the first of the marked rows, if there is one."""
+        if np.any(marked):
+            raise self.fault(int(np.argmax(marked)), cause)
+
+    def doubt(self, row: int, cause: str) -> None:
+        """Note what is odd about a cell that is read all the same."""
+        self.notes.append(str(self.fault(row, cause)))
 
     def only(self, rows: slice | Sequence[int]) -> "Column":
         """Keep these rows."""
         if isinstance(rows, slice):
-            return Column(self.header, self.cells[rows], self.lines[rows])
-        return Column(self.header, [self.cells[i] for i in rows], [self.lines[i] for i in rows])
+            return replace(self, cells=self.cells[rows], lines=self.lines[rows])
+        cells, lines = [self.cells[row] for row in rows], [self.lines[row] for row in rows]
+        return replace(self, cells=cells, lines=lines)
 
 
 def decimal_mark(columns: Iterable[tuple[Column, bool]], separator: str) -> str:
@@ -56,7 +75,7 @@ def decimal_mark(columns: Iterable[tuple[Column, bool]], separator: str) -> str:
                 continue
             if can_be_large and _EITHER.fullmatch(cell.translate(str.maketrans(_SIGNS))):
                 if separator != "," or "," in cell:
-                    doubt = doubt or (column, index)
+                    doubt = doubt or column.fault(index, _TWO_MEANINGS)
                 continue
             last = max(".,", key=cell.rfind)
             if number(cell, last) is not None:
@@ -64,12 +83,7 @@ def decimal_mark(columns: Iterable[tuple[Column, bool]], separator: str) -> str:
             if number(cell, other := ".,".replace(last, "")) is not None:
                 return other
     if doubt:
-        column, index = doubt
-        raise column.fault(
-            index,
-            f"{quoted(column.cells[index])} may hold a decimal mark or a thousands separator; "
-            "give --decimal point or --decimal comma",
-        )
+        raise doubt
     return "."
 
 
@@ -89,12 +103,10 @@ def read_numbers(column: Column, mark: str, gaps: bool = False) -> Array:
         value = number(cell, mark)
         if value is None and gaps and is_no_reading(cell):
             value = np.nan
-        elif not cell:
-            raise column.fault(index, NO_VALUE)
         elif value is None:
             mixed = number(cell, ".,".replace(mark, "")) is not None
             cause = f"does not use the file's decimal mark {mark!r}" if mixed else "is not a number"
-            raise column.fault(index, f"{quoted(cell)} {cause}")
+            raise column.fault(index, "{cell} " + cause if cell else NO_VALUE)
         values[index] = value
     return values
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from datetime import timedelta
+from itertools import chain
 from pathlib import Path
 
 from ..base.arrays import Array
@@ -36,64 +37,53 @@ def write_result(
     time = series.time if series.stated_time is None else series.stated_time
     headers = ["time" if series.stamps else f"time [{series.time_unit}]"]
     headers += [f"{name} [{in_users_unit(series, u, time[:0])[0]}]" for name, u in units.items()]
-
-    def parts() -> Iterator[tuple[slice, list[list[float]]]]:
-        for first in range(0, len(time), ROWS_AT_A_TIME):
-            part = slice(first, min(first + ROWS_AT_A_TIME, len(time)))
-            columns = (in_users_unit(series, u, result[name][part])[1] for name, u in units.items())
-            yield part, [(column + 0.0).tolist() for column in columns]
-            progress(part.stop)
-
-    write = _write_workbook if path.suffix.lower() == ".xlsx" else _write_text
-    write(path, series, time, headers, parts())
-
-
-Parts = Iterator[tuple[slice, list[list[float]]]]
-
-
-def _write_text(path: Path, series: Series, time: Array, headers: list[str], parts: Parts) -> None:
-    row_format = "%s" + ",%.12g" * (len(headers) - 1) + "\n"
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(",".join(headers) + "\n")
-        for part, columns in parts:
-            if series.stamps:
-                labels = _as_cells(series.labels[part] or series.stamps.labels(time[part]))
-            else:
-                labels = [f"{t:.15g}" for t in (time[part] / TIME_UNITS[series.time_unit]).tolist()]
-            file.writelines(row_format % row for row in zip(labels, *columns, strict=True))
-
-
-def _write_workbook(
-    path: Path, series: Series, time: Array, headers: list[str], parts: Parts
-) -> None:
-    import openpyxl  # slow to import
-
-    if len(time) >= MAX_SHEET_ROWS:
+    workbook = path.suffix.lower() == ".xlsx"
+    if workbook and len(time) >= MAX_SHEET_ROWS:
         raise WallError(
             f"the result has {len(time)} rows, and a workbook holds {MAX_SHEET_ROWS - 1}; "
             "write a CSV file, or take a longer step"
         )
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for first in range(0, len(time), ROWS_AT_A_TIME):
+            part = slice(first, min(first + ROWS_AT_A_TIME, len(time)))
+            columns = (in_users_unit(series, u, result[name][part])[1] for name, u in units.items())
+            times = _time_cells(series, time[part], series.labels[part], workbook)
+            yield from zip(times, *((column + 0.0).tolist() for column in columns), strict=True)
+            progress(part.stop)
+
+    if workbook:
+        _write_workbook(path, headers, rows())
+        return
+    row_format = ("%s" if series.stamps else "%.15g") + ",%.12g" * len(units) + "\n"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(headers) + "\n")
+        file.writelines(row_format % row for row in rows())
+
+
+def _write_workbook(path: Path, headers: list[str], rows: Iterator[tuple[object, ...]]) -> None:
+    import openpyxl  # slow to import
+
     book = openpyxl.Workbook(write_only=True)
     with closing(book.create_sheet("Result")) as sheet:
         sheet.freeze_panes = "B2"
         for number, header in enumerate(headers, 1):
             letter = openpyxl.utils.get_column_letter(number)
             sheet.column_dimensions[letter].width = max(len(header) + 2, 20)
-        sheet.append(headers)
-        for part, columns in parts:
-            for row in zip(_time_cells(series, time[part]), *columns, strict=True):
-                sheet.append(row)
+        for row in chain([headers], rows):
+            sheet.append(row)
     book.save(path)
 
 
-def _time_cells(series: Series, time: Array) -> Sequence[object]:
-    """Return numbers or dates; a workbook's dates have no zone, so stamps with one stay text."""
-    if not series.stamps:
+def _time_cells(
+    series: Series, time: Array, own: Sequence[str], workbook: bool
+) -> Sequence[object]:
+    """Return counts, or the rows' `own` stamps. A workbook gets dates, unless they have a zone."""
+    if not (stamps := series.stamps):
         return (time / TIME_UNITS[series.time_unit]).tolist()
-    first = series.stamps.first
-    if first is None or first.tzinfo:
-        return series.stamps.labels(time)
-    return [first + timedelta(seconds=seconds) for seconds in time.tolist()]
+    if workbook and stamps.first and not stamps.first.tzinfo:
+        return [stamps.first + timedelta(seconds=seconds) for seconds in time.tolist()]
+    return stamps.labels(time) if workbook else _as_cells(own or stamps.labels(time))
 
 
 def _as_cells(stamps: Sequence[str]) -> list[str]:

@@ -20,6 +20,8 @@ ROWS_BETWEEN_REPORTS = 20_000
 STARTS_WITH_DIGIT = re.compile(r"\W*\d")
 
 Rows = Iterator[tuple[int, list[str]]]  # each with its line
+Misfits = dict[int, WallError]  # the fault of each row that does not fit, by its line
+Progress = Callable[[float], None]  # takes the share that is read
 
 
 class Header(NamedTuple):
@@ -43,13 +45,9 @@ def lines_of(text: str) -> Iterator[str]:
 
 def find_header(text: str, score: Callable[[list[str]], float]) -> Header | None:
     """Find the line and the separator whose cells get the highest positive `score`."""
-    best, highest = None, 0.0
-    for separator in SEPARATORS:
-        for row in _first_rows(text, separator):
-            points = score(row.cells)
-            if points > highest or (best and points == highest and row.line < best.line):
-                best, highest = row, points
-    return best
+    rows = (row for separator in SEPARATORS for row in _first_rows(text, separator))
+    best = max(rows, key=lambda row: (score(row.cells), -row.line), default=None)
+    return best if best and score(best.cells) > 0 else None
 
 
 def header_by_shape(text: str, is_value: Callable[[str], bool]) -> Header | None:
@@ -121,9 +119,8 @@ def rows_after(text: str, header: Header) -> Rows:
             if any(cells) and cells != header.cells and not cells[0].startswith(("# ", "//")):
                 yield header.line + reader.line_num, cells
     except csv.Error as error:
-        raise WallError(
-            f"line {header.line + reader.line_num}: {error}; is a quote left open?"
-        ) from None
+        line = header.line + reader.line_num
+        raise WallError(f"line {line}: {error}; is a quote left open?") from None
 
 
 def _rows_holding(rows: Rows, place: int, value: str) -> Rows:
@@ -138,16 +135,11 @@ def _rows_holding(rows: Rows, place: int, value: str) -> Rows:
 
 
 def read_columns(
-    text: str,
-    header: Header,
-    wanted: list[int],
-    only: Mapping[int, str],
-    progress: Callable[[float], None],
-) -> tuple[dict[int, Column], dict[int, WallError]]:
+    text: str, header: Header, wanted: list[int], only: Mapping[int, str], progress: Progress
+) -> tuple[dict[int, Column], Misfits]:
     """Collect the `wanted` columns, and by its line the fault of each row that does not fit.
 
-    Such a row does no harm if it proves to be a note. `only` has what the rows to keep hold, by
-    column. `progress` takes the share that is read.
+    Such a row does no harm if it proves to be a note. By column, `only` has what a row must hold.
     """
     named = [index for index, cell in enumerate(header.cells) if cell]
     width = max(*named, *wanted) + 1 if len(named) > 1 else len(header.cells)
@@ -156,7 +148,7 @@ def read_columns(
     total = text.count("\n") + 1
     lines: list[int] = []
     columns: dict[int, list[str]] = {index: [] for index in wanted}
-    misfits: dict[int, WallError] = {}
+    misfits: Misfits = {}
     rows = rows_after(text, header)
     for place, value in only.items():
         rows = _rows_holding(rows, place, value)
@@ -164,10 +156,8 @@ def read_columns(
         if (any(cells[width:]) or len(cells) < least) and len(misfits) < MAX_TITLE_LINES:
             hint = "; are there decimal commas between the commas?" * (header.separator == ",")
             hint += " (row names need a header too)" * (len(cells) == width + 1 and not lines)
-            misfits[line] = WallError(
-                f"line {line} has {'fewer' if len(cells) < least else 'more'} values than the "
-                f"header's {width} names{hint}"
-            )
+            count = f"{'fewer' if len(cells) < least else 'more'} values than the header's {width}"
+            misfits[line] = WallError(f"line {line} has {count} names{hint}")
         lines.append(line)
         cells += [""] * (width - len(cells))
         for index, column in columns.items():

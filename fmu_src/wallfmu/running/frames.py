@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import WallError, quoted, warn
 from ..base.units import TEMPERATURE_UNITS, TIME_UNITS, plain_unit
-from ..conduction import signals
-from ..conduction.signals import Ports, Signal
+from ..conduction.signals import Ports
 from ..conduction.step.checks import checked_time, finite_numbers
-from ..formats.series.header import area_of, split_header, to_input
-from ..formats.series.matching import TIME_NAMES
+from ..formats.series.header import split_header, to_input
+from ..formats.series.matching import TIME_NAMES, Reading, Vocabulary
 from ..formats.series.stamps import Stamps
 from .inputs import InputSeries
 
@@ -28,7 +27,11 @@ _NAME_IT = (
 def series_of(time: Any, inputs: Any, ports: Ports) -> InputSeries:
     """Gather times and inputs as a series in SI units. A frame alone brings its time along."""
     index, clock, unit = None, getattr(time, "name", None), "s"
-    if hasattr(time, "to_frame") and inputs is None and _signal(clock, ports):
+    if (
+        hasattr(time, "to_frame")
+        and inputs is None
+        and Vocabulary(ports, Reading()).input(str(clock))
+    ):
         time = time.to_frame()  # one input's column, whose values are no times
     if hasattr(time, "columns"):
         if inputs is not None:
@@ -59,12 +62,12 @@ def in_si(inputs: Any, ports: Ports, clock: object = None) -> tuple[dict[str, An
     elif not hasattr(inputs, "keys"):
         raise WallError("inputs must be a dict or a DataFrame, with the inputs' names")
     found: dict[str, Any] = {}
-    degrees = []
+    degrees, known = [], Vocabulary(ports, Reading())
     for header, values in dict(inputs).items():
         name = header
-        if header not in ports.columns and (signal := _signal(header, ports)):
-            name, unit = signal.name, split_header(header).unit
-            factors = to_input(signal.unit, unit, area_of(signal, ports))
+        if header not in ports.columns and (meant := known.input(str(header))):
+            name, unit = meant, split_header(header).unit
+            factors = to_input(unit, known.signals[name], ports)
             if factors is None:
                 raise WallError(f"{quoted(header)}: {quoted(unit)} is no unit of {name}")
             shape = np.shape(values) and (-1,)
@@ -74,15 +77,6 @@ def in_si(inputs: Any, ports: Ports, clock: object = None) -> tuple[dict[str, An
             raise WallError(f"{name} is given twice, also as {quoted(header)}")
         found[name] = values
     return found, [*degrees, "K"][0]
-
-
-def _signal(header: object, ports: Ports) -> Signal | None:
-    """Find the input that a header names as a file's would, also on a face that lacks its film."""
-    filmed = {side: face._replace(kind="convection") for side, face in ports.faces.items()}
-    known = {s.name: s for s in [*signals.inputs(filmed, 0.0), *ports.inputs]}
-    meaning = split_header(str(header))
-    named = [s for name, s in known.items() if split_header(name).key == meaning.key]
-    return named[0] if len(named) == 1 else known.get(meaning.name)
 
 
 def _is_time(header: object) -> bool:

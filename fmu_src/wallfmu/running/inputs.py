@@ -15,6 +15,8 @@ from ..base.records import choice
 from ..conduction.reduce.model import Model
 from ..conduction.signals import Ports
 from ..formats.series import reader
+from ..formats.series.dates import DATE_ORDERS
+from ..formats.series.matching import Reading
 from ..formats.text import PathLike
 from ..formats.weather.epw import Weather, read_epw
 from ..formats.weather.exposure import Exposure, weather_series
@@ -26,7 +28,6 @@ if TYPE_CHECKING:
     import pandas
 
 GAPS = ("bridge", "refuse")
-DATES = ("day-first", "month-first", "year-first")
 DECIMALS = {"point": ".", "comma": ","}
 
 
@@ -107,11 +108,11 @@ def read_series(
     codes = None if missing is None else _texts(missing)
     if codes and "none" in codes and codes != ["none"]:
         raise WallError("missing: give either the codes or none, not both")
-    reading = reader.Reading(
+    reading = Reading(
         columns=_text_pairs("column", column),
         ignored=_texts(ignore),
         only=_text_pairs("only", only),
-        dates=dates and choice("dates", dates, DATES),
+        dates=dates and choice("dates", dates, DATE_ORDERS),
         time_zone=time_zone,
         decimal=decimal and DECIMALS[choice("decimal", decimal, tuple(DECIMALS))],
         sheet=sheet,

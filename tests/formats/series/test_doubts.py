@@ -15,7 +15,8 @@ import walls
 from saving import WAYS
 from wallfmu import Boundary, WallError, WallWarning
 from wallfmu.conduction.reduce.model import ports_of
-from wallfmu.formats.series.reader import Reading, read_series
+from wallfmu.formats.series.matching import Reading
+from wallfmu.formats.series.reader import read_series
 from wallfmu.formats.weather.epw import read_epw
 
 pytestmark = pytest.mark.filterwarnings(

@@ -14,7 +14,8 @@ from saving import WAYS
 from wallfmu import WallError, WallWarning
 from wallfmu.conduction.reduce.model import ports_of
 from wallfmu.conduction.signals import Face, Ports, Signal, inputs
-from wallfmu.formats.series.reader import Reading, read_series
+from wallfmu.formats.series.matching import Reading
+from wallfmu.formats.series.reader import read_series
 
 pytestmark = pytest.mark.filterwarnings(
     "error::wallfmu.WallWarning", "ignore:.*columns not used:wallfmu.WallWarning"

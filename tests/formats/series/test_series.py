@@ -10,7 +10,8 @@ from driving import read_result
 from saving import WAYS
 from wallfmu import WallError, WallWarning
 from wallfmu.conduction.reduce.model import ports_of
-from wallfmu.formats.series.reader import Reading, read_series
+from wallfmu.formats.series.matching import Reading
+from wallfmu.formats.series.reader import read_series
 
 WALL = replace(walls.FACADE, area=2.0)
 CLEAN = """time,T_air_outside [°C],Q_absorbed_outside [W]

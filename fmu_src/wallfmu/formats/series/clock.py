@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import quoted
-from ...base.units import TIME_UNITS, plain_unit
+from ...base.units import DAY, TIME_UNITS, plain_unit
 from ...conduction.step.schemes import MAX_STEP
 from ..numbers import Column, is_number, number, read_numbers
+from .dates import DATE_ORDERS
 from .header import split_header
-from .stamps import DAY, Stamps, read_stamps
+from .stamps import Stamps, read_stamps
 
 SERIAL_DAYS = (20_000, 80_000)  # a spreadsheet's numbers for 1954 to 2119
 SERIAL_ORIGIN = datetime(1899, 12, 30)
@@ -21,14 +22,11 @@ _YEAR, _MONTH, _DAY = "(19|20)[0-9]{2}", "(0[1-9]|1[0-2])", "(0[1-9]|[12][0-9]|3
 _HOUR = "(([01][0-9]|2[0-4])([0-5][0-9]){0,2})?"
 _PACKED_DATE = re.compile(rf"{_YEAR}{_MONTH}{_DAY}{_HOUR}(\.0+)?")
 # Dates and clock readings without separators that cannot be told from each other, or from seconds.
-_DOUBTFUL = [
-    re.compile(form)
-    for form in (
-        rf"[0-9]{{2}}{_MONTH}{_DAY}{_HOUR}",
-        rf"({_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}{_HOUR}",
-        rf"{_YEAR}({_MONTH}|(?!000)[0-3][0-9]{{2}})",
-    )
-]
+_DOUBTFUL = (
+    re.compile(rf"[0-9]{{2}}{_MONTH}{_DAY}{_HOUR}"),
+    re.compile(rf"({_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}{_HOUR}"),
+    re.compile(rf"{_YEAR}({_MONTH}|(?!000)[0-3][0-9]{{2}})"),
+)
 _CLOCK_DIGITS = {"hhmm": 100, "hhmmss": 1}  # a clock without its colons, as a multiple of hhmmss
 SHORT_STEP = 30.0  # s; a count with no unit and with shorter steps is likelier hours or minutes
 UNIX_TIME = 1e8  # s; a larger count has run since 1970
@@ -42,29 +40,24 @@ class Clock(NamedTuple):
     unit: str = "s"  # of a count
     stamps: Stamps | None = None
     labels: Sequence[str] = ()
-    doubt: str = ""  # for a warning
 
 
-def read_clock(
-    columns: Mapping[str, Column], units: Mapping[str, str], mark: str, order: str | None
-) -> Clock:
+def read_clock(columns: Mapping[str, Column], mark: str, order: str | None) -> Clock:
     """Read the columns "time" or "date", or both, or those of the calendar's parts."""
     time, date = columns.get("time"), columns.get("date")
-    order = order or _stated_order(units.get("date") or units.get("time", ""))
+    order = order or _stated_order((date and date.unit) or (time.unit if time else ""))
     if "month" in columns and "day" in columns:
         date, order = _joined_date(columns, mark), "month-first"
-    if time is None and "hour" in columns:
-        parts = [part for part in ("hour", "minute", "second") if part in columns]
+    if parts := [part for part in ("hour", "minute", "second") if part in columns]:
         seconds = sum(_count(columns[part], part, mark) for part in parts) + np.zeros(1)
         hours = Clock(seconds, columns["hour"], "h")
         return _on_days(date, hours, mark, order) if date else hours
     if time is None:
         assert date is not None
-        if is_number(date.cells[0]) and plain_unit(units["date"]) in TIME_UNITS:
-            return _counted(date, units["date"], mark)
-        return _dated(date, mark, order)
+        counts = is_number(date.cells[0]) and plain_unit(date.unit) in TIME_UNITS
+        return _counted(date, date.unit, mark) if counts else _dated(date, mark, order)
     name = split_header(time.header).key
-    unit = units["time"] or (name if name in TIME_UNITS and len(name) > 1 else "")
+    unit = time.unit or (name if name in TIME_UNITS and len(name) > 1 else "")
     if not is_number(time.cells[0]):
         if date is None or not re.match(r"'?\d+:", time.cells[0]):
             return _stamped(time, order, unit)
@@ -73,7 +66,7 @@ def read_clock(
             return _on_days(date, Clock(clock.seconds + clock.offsets[0], time), mark, order)
         pairs = zip(_days_alone(date).cells, time.cells, strict=True)
         cells = [f"{day} {clock}" if clock else "" for day, clock in pairs]
-        return _stamped(time._replace(cells=cells), order)
+        return _stamped(replace(time, cells=cells), order)
     if form := re.search("hhmm(ss)?", (unit or name).lower()):
         unit = form[0]
     if plain_unit(unit) not in TIME_UNITS and _PACKED_DATE.fullmatch(time.cells[0]):
@@ -86,22 +79,21 @@ def read_clock(
 def _stated_order(unit: str) -> str | None:
     """Read the order from a header such as "Date (MM/DD/YYYY)"."""
     match = re.match(r"(d)d?\W?m|(m)m?\W?d|(y)y+\W?m", unit.lower())
-    return match and ("day-first", "month-first", "year-first")[(match.lastindex or 1) - 1]
+    return match and DATE_ORDERS[(match.lastindex or 1) - 1]
 
 
 def _joined_date(columns: Mapping[str, Column], mark: str) -> Column:
-    parts = [
-        read_numbers(columns[p], mark).tolist() for p in ("month", "day", "year") if p in columns
-    ]
+    given = [columns[part] for part in ("month", "day", "year") if part in columns]
+    parts = [read_numbers(column, mark).tolist() for column in given]
     form = "{:g}/{:g}/{:02g}" if len(parts) == 3 else "{:g}/{:g} 0:00"
-    return columns["day"]._replace(cells=list(map(form.format, *parts)))
+    return replace(columns["day"], cells=list(map(form.format, *parts)))
 
 
 def _days_alone(date: Column) -> Column:
     """Drop the midnight that a spreadsheet puts after each date."""
     if not date.cells[0].endswith(" 00:00:00"):
         return date
-    return date._replace(cells=[cell.removesuffix(" 00:00:00") for cell in date.cells])
+    return replace(date, cells=[cell.removesuffix(" 00:00:00") for cell in date.cells])
 
 
 def _stamped(column: Column, order: str | None, unit: str = "") -> Clock:
@@ -109,11 +101,11 @@ def _stamped(column: Column, order: str | None, unit: str = "") -> Clock:
     short = from_zero and TIME_UNITS.get(form) in (1, 60)
     minutes = bool(short or re.search("(?<![:a-z])m(m|in)?:s", form))
     stamps = read_stamps(column, order, minutes)
-    clock = Clock(stamps.seconds, column, "s", stamps, column.cells)
-    if from_zero and not (minutes or unit or "h:m" in form or 23 <= clock.seconds[-1] / 3600 <= 24):
+    whole_day = 23 <= stamps.seconds[-1] / 3600 <= 24
+    if from_zero and not (minutes or unit or "h:m" in form or whole_day):
         cause = "this is read as hours:minutes; write 'time [hh:mm]' or 'time [mm:ss]' to be sure"
-        return clock._replace(doubt=str(column.fault(0, cause)))
-    return clock
+        column.doubt(0, cause)
+    return Clock(stamps.seconds, column, "s", stamps, column.cells)
 
 
 def _is_serial(column: Column, mark: str) -> bool:
@@ -123,23 +115,19 @@ def _is_serial(column: Column, mark: str) -> bool:
 def _dated(column: Column, mark: str, order: str | None) -> Clock:
     """Read what is known to be dates, even if they are written as numbers."""
     if _is_serial(column, mark):
-        days = np.clip(read_numbers(column, mark), -1e6, 1e6)
-        if (wrong := (days <= 0) | (days > 10 * SERIAL_DAYS[1])).any():
-            raise column.fault(int(wrong.argmax()), "this is no spreadsheet's count of days")
+        days, most = read_numbers(column, mark), 10 * SERIAL_DAYS[1]
+        column.refuse((days <= 0) | (days > most), "this is no spreadsheet's count of days")
         seconds = days * DAY
         if np.all(np.diff(seconds) > 10):  # the digits that a spreadsheet shows miss the second
             seconds = np.rint(seconds)
         first = SERIAL_ORIGIN + timedelta(seconds=seconds[0])
         stamps = Stamps(seconds - seconds[0], first, np.zeros(len(days)))
         return Clock(stamps.seconds, column, "s", stamps)
-    if not is_number(column.cells[0]):
-        return _stamped(column, order)
-    if not _PACKED_DATE.fullmatch(column.cells[0]):
-        raise column.fault(
-            0, f"{column.cells[0]} is no date such as 20240131; if it counts time, add [s] or [d]"
-        )
-    if "." in column.cells[0]:
-        column = column._replace(cells=[re.sub(r"\.0+$", "", cell) for cell in column.cells])
+    if is_number(column.cells[0]):
+        cause = f"{column.cells[0]} is no date such as 20240131; if it counts time, add [s] or [d]"
+        column.refuse(not _PACKED_DATE.fullmatch(column.cells[0]), cause)
+        if "." in column.cells[0]:
+            column = replace(column, cells=[re.sub(r"\.0+$", "", cell) for cell in column.cells])
     return _stamped(column, order)
 
 
@@ -152,28 +140,22 @@ def _beside_a_date(date: Column, time: Column, unit: str, mark: str, order: str 
     elapsed = np.all(np.diff(values) >= 0) and dates <= np.ptp(seconds) / DAY + 2
     if elapsed and unit not in _CLOCK_DIGITS and (known or not (hhmm or values.max() <= 24)):
         return _counted(time, unit, mark)
-    if not known:
-        if unit in _CLOCK_DIGITS or (hhmm and dates > 1 and values.max() > 100):
-            seconds = _count(time, unit if unit in _CLOCK_DIGITS else "hhmm", mark)
-        elif 1 < values.max() <= 24 and (dates > 1 or values[0] > 0):
-            seconds = values * 3600
-        else:
-            raise time.fault(
-                0, "beside a date, a number needs its unit: time [h], [min], [s], [d] or [hhmm]"
-            )
+    if not known and (unit in _CLOCK_DIGITS or (hhmm and dates > 1 and values.max() > 100)):
+        seconds = _count(time, unit if unit in _CLOCK_DIGITS else "hhmm", mark)
+    elif not known:
+        cause = "beside a date, a number needs its unit: time [h], [min], [s], [d] or [hhmm]"
+        time.refuse(not (1 < values.max() <= 24 and (dates > 1 or values[0] > 0)), cause)
+        seconds = values * 3600
     return _on_days(date, Clock(seconds, time), mark, order)
 
 
 def _on_days(date: Column, time: Clock, mark: str, order: str | None) -> Clock:
     """Add the time of day to each date."""
-    if (wrong := (time.seconds < 0) | (time.seconds > DAY + 3600)).any():
-        index = int(wrong.argmax())
-        raise time.column.fault(
-            index, f"{quoted(time.column.cells[index])} is no time of day, but stands beside a date"
-        )
+    wrong = (time.seconds < 0) | (time.seconds > DAY + 3600)
+    time.column.refuse(wrong, "{cell} is no time of day, but stands beside a date")
     days = _dated(date, mark, order).stamps
     if days is None or days.first is None:
-        raise date.fault(0, f"{quoted(date.cells[0])} is no date")
+        raise date.fault(0, "{cell} is no date")
     seconds = days.seconds + time.seconds - time.seconds[0]
     first = days.first + timedelta(seconds=time.seconds[0])
     return Clock(seconds, time.column, "s", days._replace(seconds=seconds, first=first))
@@ -190,26 +172,29 @@ def _from_digits(values: Array, form: str) -> Array:
 def _count(column: Column, unit: str, mark: str) -> Array:
     values = read_numbers(column, mark)
     if unit in _CLOCK_DIGITS:
-        if (wrong := np.isnan(seconds := _from_digits(values, unit))).any():
-            raise column.fault(int(wrong.argmax()), f"this is no time of day as {unit}")
+        seconds = _from_digits(values, unit)
+        column.refuse(np.isnan(seconds), f"this is no time of day as {unit}")
         return seconds
     scale = TIME_UNITS.get(plain_unit(unit) or "s")
     if scale is None:
         raise column.fault(0, "a time that is a number needs the header 'time' and s, min, h or d")
-    if np.abs(values).max() > MAX_STEP / 2 / scale:
-        raise column.fault(int(np.abs(values).argmax()), "the time is too large")
+    column.refuse(np.abs(values) > MAX_STEP / 2 / scale, "the time is too large")
     return values * scale
 
 
 def _counted(column: Column, unit: str, mark: str) -> Clock:
-    """Read a count. With no unit it is seconds, unless it looks like something else."""
+    """Read a count. With no unit it is seconds."""
     seconds = _count(column, unit, mark)
-    clock = Clock(seconds, column, "h" if unit in _CLOCK_DIGITS else plain_unit(unit) or "s")
     if unit in _CLOCK_DIGITS and (midnights := np.diff(seconds, prepend=0) < -DAY / 2).any():
-        doubt = column.fault(int(midnights.argmax()), "this is taken to be on the next day")
-        return clock._replace(seconds=seconds + DAY * np.cumsum(midnights), doubt=str(doubt))
-    if unit or len(seconds) < 2:
-        return clock
+        column.doubt(int(midnights.argmax()), "this is taken to be on the next day")
+        seconds += DAY * np.cumsum(midnights)
+    if not unit and len(seconds) > 1:
+        _judge_seconds(column, seconds)
+    return Clock(seconds, column, "h" if unit in _CLOCK_DIGITS else plain_unit(unit) or "s")
+
+
+def _judge_seconds(column: Column, seconds: Array) -> None:
+    """Refuse a count that is surely something else, and warn of one that may be."""
     steps, some = np.diff(seconds), column.cells[:200]
     usual, sure = float(np.median(steps)), True
     if SERIAL_DAYS[0] < seconds[0] < SERIAL_DAYS[1] and 0 < usual <= 31:
@@ -225,22 +210,18 @@ def _counted(column: Column, unit: str, mark: str) -> Clock:
     elif 0 < usual < SHORT_STEP and seconds[0] < UNIX_TIME:
         like, sure = "a count of hours or minutes; write 'time [h]' or 'time [min]'", False
     else:
-        return clock
-    fault = column.fault(0, f"{some[0]} looks like {like}, or 'time [s]' if it is seconds")
-    if sure:
-        raise fault
-    return clock._replace(doubt=f"{fault}; it is read as seconds")
+        return
+    cause = f"{some[0]} looks like {like}, or 'time [s]' if it is seconds"
+    column.refuse(sure, cause)
+    column.doubt(0, f"{cause}; it is read as seconds")
 
 
 def _clock_form(values: Array) -> str:
     """Name the form of a clock's digits in which a count's steps are more even than its own."""
-
-    def evenness(steps: Array) -> float:
-        return float(np.mean(steps == np.median(steps)))
-
     own = np.diff(values)
     for form in _CLOCK_DIGITS if len(own) > 1 else ():
-        even = evenness(np.diff(_from_digits(values, form)) % DAY)
-        if even > max(evenness(own), 0.6) or (even and form == "hhmm" and np.all(own == 100)):
+        steps = np.diff(_from_digits(values, form)) % DAY
+        even, own_even = (np.mean(each == np.median(each)) for each in (steps, own))
+        if even > max(own_even, 0.6) or (even and form == "hhmm" and np.all(own == 100)):
             return form
     return ""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Indices
-from ...base.errors import quoted
 from ..numbers import Column
 from ..typical_year import count_days
 
@@ -41,19 +40,13 @@ def day_numbers(column: Column, dates: Sequence[Written], order: str | None) -> 
     if not readings:
         usual = [ymd for each, ymd in fields.items() if order or each != "year-first"]
         index = max(int(np.argmin(ymd.all(axis=1))) for ymd in usual)
-        raise column.fault(
-            index, f"{quoted(column.cells[index])} is no date in the other rows' order"
-        )
+        raise column.fault(index, "{cell} is no date in the other rows' order")
     (one, days), *others = readings.items()
     for other, other_days in others:
-        if np.any(days != other_days):
-            index = int(np.argmax(days != other_days))
-            first, second = (date(*fields[each][index]) for each in (one, other))
-            raise column.fault(
-                index,
-                f"{quoted(column.cells[index])} is ambiguous: it reads both as {first} and as "
-                f"{second}; give --dates {one} or --dates {other}",
-            )
+        differ = days != other_days
+        first, second = (date(*fields[each][differ.argmax()]) for each in (one, other))
+        cause = f"{{cell}} is ambiguous: it reads both as {first} and as {second}"
+        column.refuse(differ, f"{cause}; give --dates {one} or --dates {other}")
     return days
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...base.units import TIME_UNITS, conversion, plain_unit
 from ...conduction.signals import FILM_UNIT, Ports, Signal
 
+Factors = tuple[float, float]
 _INPUT_UNITS = ("K", "W", "W/m2", FILM_UNIT, "W/(m.K)")
 _BRACKET = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _ZONE = re.compile(r"(gmt|utc)[-+ 0-9:]*", re.IGNORECASE)
@@ -47,19 +48,13 @@ def is_unit(text: str) -> bool:
     return plain_unit(text) in TIME_UNITS or any(conversion(text, unit) for unit in _INPUT_UNITS)
 
 
-def area_of(signal: Signal, ports: Ports) -> float | None:
-    """Return the area in m2 over which a flow enters. A section's source has none."""
-    if isinstance(signal.place, int):  # in a wall's plane
-        return next(iter(ports.faces.values())).area
-    face = None if signal.is_source else ports.faces.get(signal.place)
-    return face.area if face else None
-
-
-def to_input(signal_unit: str, unit: str, area: float | None) -> tuple[float, float] | None:
+def to_input(unit: str, signal: Signal, ports: Ports) -> Factors | None:
     """Return (scale, offset) from a column's unit to an input's, or None if they do not match.
 
-    `area` (m2) is what a flow per area is multiplied by, if the input has one.
+    A flow per area is multiplied by that of its face or of its wall. A section's source has none.
     """
-    if signal_unit == "W" and area and (per_area := conversion(unit, "W/m2")):
-        return per_area[0] * area, 0.0
-    return conversion(unit or signal_unit, signal_unit)
+    face = None if signal.is_source else ports.faces.get(str(signal.place))
+    face = next(iter(ports.faces.values())) if isinstance(signal.place, int) else face
+    if signal.is_flow and face and (per_area := conversion(unit, "W/m2")):
+        return per_area[0] * face.area, 0.0
+    return conversion(unit or signal.unit, signal.unit)

@@ -1,25 +1,25 @@
 """A series of inputs, from a file as a logger, a spreadsheet or another simulator saves it."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from ...base.arrays import Array
+from ...base.arrays import Array, Indices, Mask
 from ...base.errors import WallError, located, quoted, warn
 from ...base.units import TEMPERATURE_UNITS
 from ...conduction.signals import Ports, Signal
-from .. import gaps
+from .. import gaps, table
 from ..mistaken import naming_the_kind
 from ..numbers import Column, decimal_mark, is_no_reading, is_number
-from ..table import Header, find_header, header_by_shape, read_columns, rows_after, with_row_names
+from ..table import Header, Progress
 from ..text import PathLike
-from . import body, jumps, readings, summer_time
+from . import body, jumps, readings
 from .clock import Clock, read_clock
-from .header import area_of, to_input
-from .matching import CLOCK, Match, Vocabulary
+from .header import Factors, to_input
+from .matching import CLOCK, Match, Reading, Vocabulary
 from .sources import read_tables
 from .stamps import Stamps, is_stamp
 
@@ -41,52 +41,32 @@ class Series:
     stated_time: Array | None = None  # s as in the file, where a jump takes no time
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The user's answers to what a file leaves open."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)  # header or number by input name
-    ignored: Sequence[str] = ()
-    dates: str | None = None  # "day-first", "month-first" or "year-first"
-    decimal: str | None = None  # "." or ","
-    sheet: str | None = None
-    bridge_gaps: bool = True
-    missing: Sequence[str] | None = None  # the codes for no reading; None leaves it to the reader
-    only: Mapping[str, str] = field(default_factory=dict)  # what the rows to read hold, by header
-    time_zone: str | None = None  # such as "Europe/Berlin", whose clock the stamps show
-    hold: bool = False  # a reading holds until the next, so that a gap is no fault
-
-
 def read_series(
-    path: PathLike,
-    ports: Ports,
-    reading: Reading | None = None,
-    progress: Callable[[float], None] = lambda share_done: None,
+    path: PathLike, ports: Ports, reading: Reading, progress: Progress = lambda share: None
 ) -> Series:
     """Read the inputs of `ports` from delimited text, a workbook, or Modelica's table."""
-    reading = reading or Reading()
-    with located(path):
-        vocabulary = Vocabulary(ports, reading.columns, reading.ignored, reading.only)
     with naming_the_kind(path), located(path):
+        vocabulary = Vocabulary(ports, reading)
         sheet, text, header, match = _only_table(read_tables(path, reading.sheet), vocabulary)
     place = f"{path}: sheet {quoted(sheet)}" if sheet else path
     with naming_the_kind(path), located(place):
-        wanted = sorted({0, *match.places.values()})
-        by_place, misfits = read_columns(text, header, wanted, match.only, progress)
+        wanted, notes = sorted({0, *match.places.values()}), list[str]()
+        by_place, misfits = table.read_columns(text, header, wanted, match.only, progress)
         del text
-        columns = {name: by_place[at] for name, at in match.places.items()}
-        inputs = [signal for signal in vocabulary.signals if signal.name in columns]
+        columns = {
+            name: replace(by_place[at], unit=match.units[name], notes=notes)
+            for name, at in match.places.items()
+        }
+        inputs = [signal for name, signal in vocabulary.signals.items() if name in columns]
         labels = None if any(match.places[s.name] == 0 for s in inputs) else by_place[0]
-        columns, notes = body.trimmed(columns, match.units, labels)
-        columns, remarks = body.without_remarks(columns)
-        body.check_fit(columns, misfits)
-        ports = replace(ports, inputs=inputs)
-        series, told = _convert(columns, match.units, ports, reading, header.separator, remarks)
+        columns, left_out = body.trimmed(columns, labels)
+        columns, remarks = body.without_remarks(columns, misfits)
+        series = _converted(columns, replace(ports, inputs=inputs), reading, header, remarks)
     if match.unused:
         names = ", ".join(map(quoted, match.unused[:MAX_NAMED]))
         more = f" and {len(match.unused) - MAX_NAMED} more" * (len(match.unused) > MAX_NAMED)
-        notes.append(f"columns not used: {names}{more} (map one with --column)")
-    for note in filter(None, told + notes):
+        left_out.append(f"columns not used: {names}{more} (map one with --column)")
+    for note in notes + left_out:
         warn(f"{place}: {note}")
     return series
 
@@ -97,11 +77,11 @@ def _only_table(
     """Choose the one table whose columns match, and return its name, text, header and match."""
     found, faults = [], []
     for name, text in tables.items():
-        header = find_header(text, vocabulary.score) or header_by_shape(text, body.is_value)
-        if header is None:
+        header = table.find_header(text, vocabulary.score)
+        if not (header := header or table.header_by_shape(text, body.is_value)):
             continue
-        header = with_row_names(text, header, is_stamp)
-        rows = (cells for _, cells in islice(rows_after(text, header), 10))
+        header = table.with_row_names(text, header, is_stamp)
+        rows = (cells for _, cells in islice(table.rows_after(text, header), 10))
         sample = next((cells for cells in rows if any(map(body.is_value, cells))), [])
         try:
             found.append((name, text, header, vocabulary.match(header.cells, sample)))
@@ -111,120 +91,93 @@ def _only_table(
     if len(found) == 1:
         return found[0]
     if found:
-        names = ", ".join(quoted(table[0]) for table in found)
+        names = ", ".join(quoted(each[0]) for each in found)
         raise WallError(f"each of {names} holds a series; choose one with --sheet")
     others = f" (--sheet picks one of {', '.join(map(quoted, tables))})" * (len(tables) > 1)
     none = "no header names a 'time' column or an input, and there is no table of numbers"
     raise WallError((faults[0] if faults else none) + others)
 
 
-def _convert(
-    columns: dict[str, Column],
-    units: dict[str, str],
-    ports: Ports,
-    reading: Reading,
-    separator: str,
-    remarks: list[int],
-) -> tuple[Series, list[str]]:
-    """Return the series, and what the user should be warned of."""
-    given = ports.inputs
-    for signal in given:
-        columns[signal.name], units[signal.name] = _without_cell_units(
-            columns[signal.name], units[signal.name], signal
-        )
+def _converted(
+    columns: body.Columns, ports: Ports, reading: Reading, header: Header, remarks: list[int]
+) -> Series:
+    """Read the time and the inputs. `remarks` are the lines that had neither."""
+    factors = {}
+    for signal in ports.inputs:
+        columns[signal.name], factors[signal] = _with_unit(columns[signal.name], signal, ports)
     counts = [columns[n] for n in CLOCK if n in columns and is_number(columns[n].cells[0])]
-    evidence = [(columns[s.name], s.is_flow) for s in given] + [(c, True) for c in counts]
-    mark = reading.decimal or decimal_mark(evidence, separator)
-    columns, clock, notes = _in_order(columns, units, mark, reading)
-    levels = np.empty((len(clock.seconds), len(given)), order="F")
+    evidence = [(columns[s.name], s.is_flow) for s in ports.inputs] + [(c, True) for c in counts]
+    mark = reading.decimal or decimal_mark(evidence, header.separator)
+    columns, clock = _in_order(columns, mark, reading)
+    inputs = [columns[signal.name] for signal in ports.inputs]
+    levels = np.empty((len(clock.seconds), len(inputs)), order="F")
     missing = np.empty(levels.shape, dtype=bool)
-    degrees = []
-    for at, signal in enumerate(given):
-        column, unit = columns[signal.name], units[signal.name]
-        factors = _factors(column, unit, signal, ports)
-        values = readings.read_values(column, mark, unit, factors, signal, reading.missing)
+    for at, (signal, column) in enumerate(zip(ports.inputs, inputs, strict=True)):
+        values = readings.read_values(column, mark, factors[signal], signal, reading.missing)
         missing[:, at] = np.isnan(values)
         if reading.hold:  # an empty cell says that nothing has changed
             missing[:, at] &= list(map(bool, column.cells))
         allowed = reading.bridge_gaps or not missing[:, at].any()
         levels[:, at] = gaps.bridged(column, clock.seconds, values, allowed, reading.hold)
         if signal.is_temperature:
-            degrees.append(_UNIT_NAMES[factors])
-            notes += readings.doubts(column, unit, signal.name, clock.seconds, levels[:, at])
-    inputs = [columns[signal.name] for signal in given]
-    events = _event_rows(inputs, missing)
-    notes.append(_count_of_gaps(inputs, missing, events, remarks, reading))
-    rows, repeats = jumps.distinct_rows(clock, np.flatnonzero(~events), levels)
+            readings.note_doubts(column, signal.name, clock.seconds, levels[:, at])
+    rows = jumps.distinct_rows(clock, _read_rows(inputs, missing, remarks, reading.hold), levels)
     labels = [clock.labels[row] for row in rows.tolist()] if clock.labels else ()
     time = clock.seconds[rows]
-    by_name = {signal.name: levels[rows, at] for at, signal in enumerate(given)}
-    style = [*degrees, "K"][0], clock.unit, clock.stamps, labels
-    return Series(jumps.spread(time), by_name, *style, time), [*notes, repeats]
+    by_name = {signal.name: levels[rows, at] for at, signal in enumerate(ports.inputs)}
+    degrees = next((_UNIT_NAMES[factors[s]] for s in ports.inputs if s.is_temperature), "K")
+    return Series(jumps.spread(time), by_name, degrees, clock.unit, clock.stamps, labels, time)
 
 
-def _in_order(
-    columns: body.Columns, units: dict[str, str], mark: str, reading: Reading
-) -> tuple[body.Columns, Clock, list[str]]:
-    """Return the rows to run, their time, and what is doubtful about it."""
-    clock = read_clock(columns, units, mark, reading.dates)
-    rows, left_out = jumps.rows_to_run(clock)
-    if rows != slice(None):
+def _in_order(columns: body.Columns, mark: str, reading: Reading) -> tuple[body.Columns, Clock]:
+    """Return the rows to run, and their time."""
+    clock = read_clock(columns, mark, reading.dates)
+    if (rows := jumps.rows_to_run(clock)) != slice(None):
         columns = {name: column.only(rows) for name, column in columns.items()}
-        clock = read_clock(columns, units, mark, reading.dates)
+        clock = read_clock(columns, mark, reading.dates)
     if reading.time_zone is not None:
-        clock = summer_time.in_zone(clock, reading.time_zone)
-    jumps.check_forward(clock)
-    notes = [left_out, clock.doubt, summer_time.skipped_hour(clock)]
+        clock = jumps.in_zone(clock, reading.time_zone)
+    jumps.check_steps(clock)
     if clock.stamps and not reading.hold:
-        notes.append(gaps.absent_rows(clock.column, clock.seconds, reading.bridge_gaps))
-    return columns, clock, notes
+        gaps.note_absent_rows(clock.column, clock.seconds, reading.bridge_gaps)
+    return columns, clock
 
 
-def _without_cell_units(column: Column, stated: str, signal: Signal) -> tuple[Column, str]:
-    """Take an input's unit from its cells, if all end in the same one and the header agrees."""
+def _with_unit(column: Column, signal: Signal, ports: Ports) -> tuple[Column, Factors]:
+    """Find an input's way to SI. If all cells end in one unit and the header agrees, take that."""
     first = next((cell for cell in column.cells if not is_no_reading(cell)), "")
     unit = re.sub(r"^[^a-zA-Z°º℃℉]*", "", first)
-    factors = unit and to_input(signal.unit, unit, 2.0)  # any area but 1 tells W/m2 from W
-    if not factors or factors != to_input(signal.unit, stated or unit, 2.0):
-        return column, stated
-    if not all(cell.endswith(unit) or is_no_reading(cell) for cell in column.cells):
-        return column, stated
-    return column._replace(cells=[cell.removesuffix(unit).rstrip() for cell in column.cells]), unit
+    own = unit and to_input(unit, signal, ports)
+    agrees = own and own == to_input(column.unit or unit, signal, ports)
+    if agrees and all(cell.endswith(unit) or is_no_reading(cell) for cell in column.cells):
+        cells = [cell.removesuffix(unit).rstrip() for cell in column.cells]
+        column = replace(column, cells=cells, unit=unit)
+    if factors := to_input(column.unit, signal, ports):
+        return column, factors
+    per_area = signal.is_flow and to_input("W/m2", signal, ports) is not None
+    known = _EXAMPLES.get(signal.unit, signal.unit) + " or W/m2" * per_area
+    raise WallError(
+        f"column {quoted(column.header)}: the unit {quoted(column.unit)} is not {known}, and does "
+        f'not convert; if it is a remark, give --column "{signal.name} [{signal.unit}]=..."'
+    )
 
 
-def _factors(column: Column, unit: str, signal: Signal, ports: Ports) -> tuple[float, float]:
-    area = area_of(signal, ports)
-    factors = to_input(signal.unit, unit, area)
-    if factors is None:
-        known = _EXAMPLES.get(signal.unit, signal.unit) + " or W/m2" * bool(signal.is_flow and area)
-        raise WallError(
-            f"column {quoted(column.header)}: the unit {quoted(unit)} is not {known}, and does "
-            f'not convert; if it is a remark, give --column "{signal.name} [{signal.unit}]=..."'
-        )
-    return factors
-
-
-def _event_rows(columns: list[Column], missing: np.ndarray) -> np.ndarray:
-    """Find the rows that report no reading at all, not even a failed one."""
+def _read_rows(inputs: list[Column], missing: Mask, remarks: list[int], hold: bool) -> Indices:
+    """Find the rows that report a reading, if only a failed one, and count all that is missing."""
     events = np.asarray(missing.all(axis=1))
     for row in np.flatnonzero(events).tolist():
-        cells = [column.cells[row] for column in columns]
+        cells = [column.cells[row] for column in inputs]
         events[row] = all(is_no_reading(cell) and cell.lower() != "nan" for cell in cells)
-    return events
-
-
-def _count_of_gaps(
-    inputs: list[Column], missing: np.ndarray, events: np.ndarray, remarks: list[int], how: Reading
-) -> str:
     values, rows = int(missing[~events].sum()), int(events.sum()) + len(remarks)
-    if not values and not rows:
-        return ""
-    places = np.argwhere(missing).tolist()
-    first = min([inputs[0].lines[row] for row, _ in places[:1]] + remarks[:1])
-    cells = [cell for cell in dict.fromkeys(inputs[at].cells[row] for row, at in places) if cell]
-    named = ", ".join(map(quoted, sorted(cells, key=is_no_reading)[:MAX_NAMED]))
     counts = [f"{values} missing or impossible value(s)"] * bool(values)
-    counts += [f"{rows} row(s) with no reading"] * bool(rows)
-    fate = "keep the reading before" if how.hold else "are bridged by straight lines"
-    hint = f"; taken for no reading: {named} (--missing sets the codes, --missing none keeps all)"
-    return f"line {first}: from here on, {' and '.join(counts)} {fate}{hint * bool(named)}"
+    if counts := " and ".join(counts + [f"{rows} row(s) with no reading"] * bool(rows)):
+        places = np.argwhere(missing).tolist()
+        first = min([inputs[0].lines[row] for row, _ in places[:1]] + remarks[:1])
+        held = filter(None, dict.fromkeys(inputs[at].cells[row] for row, at in places))
+        named = ", ".join(map(quoted, sorted(held, key=is_no_reading)[:MAX_NAMED]))
+        fate = "keep the reading before" if hold else "are bridged by straight lines"
+        hint = (
+            f"; taken for no reading: {named} (--missing sets the codes, --missing none keeps all)"
+        )
+        inputs[0].notes.append(f"line {first}: from here on, {counts} {fate}{hint * bool(named)}")
+    return np.flatnonzero(~events)

@@ -1,16 +1,17 @@
 """A column's readings: which are codes for no reading, and which look wrong but are kept."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Array
-from ...base.errors import quoted
+from ...base.arrays import Array, Indices
 from ...base.ranges import USUAL_KELVIN
 from ...base.units import conversion
 from ...conduction.signals import Signal
 from ...conduction.step.checks import input_range, out_of_range
 from ..numbers import Column, is_word, number, read_numbers
+from .header import Factors
 from .jumps import ONE_SENSOR
 
 NEAR = 30.0  # K; an impossible temperature this near to the others is no lone fault
@@ -25,12 +26,7 @@ _COULD_BE_TRUE = {"K": (-90, 1500), "W": (-9990, np.inf), "W/m2": (-900, 9990)}
 
 
 def read_values(
-    column: Column,
-    mark: str,
-    unit: str,
-    factors: tuple[float, float],
-    signal: Signal,
-    codes: Sequence[str] | None,
+    column: Column, mark: str, factors: Factors, signal: Signal, codes: Sequence[str] | None
 ) -> Array:
     """Return the values in SI, with NaN for no reading. Unless `codes` are given, judge them."""
     written = _without_codes(column, mark, signal, codes)
@@ -38,9 +34,8 @@ def read_values(
         values = factors[0] * written + factors[1]
     least, most = input_range(signal.unit)
     if codes is None and (like := _like_codes(written, signal.unit)).any():
-        low, high = _COULD_BE_TRUE.get(
-            "W/m2" if conversion(unit, "W/m2") else signal.unit, (0, most)
-        )
+        unit = "W/m2" if conversion(column.unit, "W/m2") else signal.unit
+        low, high = _COULD_BE_TRUE.get(unit, (0, most))
         possible = like & (written >= low) & (written <= high) & (values >= least)
         _check_alone(column, np.where(like & ~possible, np.nan, written), possible)
         values[like] = np.nan
@@ -55,7 +50,7 @@ def read_values(
             return np.where(wrong, np.nan, values)
     index, cause = out_of_range(signal.unit, np.where(np.isnan(values), least, values)) or (0, "")
     if signal.is_temperature and factors != (1, 0):
-        cause = f"{quoted(column.cells[index])} is no plausible temperature in {unit}"
+        cause = f"{{cell}} is no plausible temperature in {column.unit}"
     elif "degC" in cause:
         cause += f": write the header as '{signal.name} [degC]'"
         cause += f', or give --column "{signal.name} [degC]={column.header[:80]}"'
@@ -66,13 +61,13 @@ def read_values(
 def _without_codes(column: Column, mark: str, signal: Signal, codes: Sequence[str] | None) -> Array:
     """Read the numbers, with NaN for the user's `codes` and for a word that says "no reading"."""
     if words := {code.strip().casefold() for code in codes or ()}:
-        column = column._replace(cells=["" if c.casefold() in words else c for c in column.cells])
+        column = replace(column, cells=["" if c.casefold() in words else c for c in column.cells])
     written = read_numbers(column, mark, gaps=True)
     any_word = signal.is_temperature and codes is None  # a word may mean 0 W, but not 20 degC
     for row in np.flatnonzero(np.isnan(written)).tolist():
         if (cell := column.cells[row]).lower() in ("on", "off") or (not any_word and is_word(cell)):
-            remedy = f"write its value, or give --missing {quoted(cell)} if it means no reading"
-            raise column.fault(row, f"{quoted(cell)} is not a number; {remedy}")
+            remedy = "write its value, or give --missing {cell} if it means no reading"
+            raise column.fault(row, "{cell} is not a number; " + remedy)
     numbers = [number(word, "," if "," in word else ".") for word in words]
     return np.where(np.isin(written, [x for x in numbers if x is not None]), np.nan, written)
 
@@ -101,50 +96,43 @@ def _check_alone(column: Column, values: Array, codes: np.ndarray) -> None:
     lasting = np.append(codes[:-1] & codes[1:], False)[rows]
     switched = codes.sum() > 1 and len(np.unique(values[rows])) == 2
     for row in rows[codes[rows] & (lasting | ~sudden | switched)][:1].tolist():
-        raise column.fault(
-            row,
-            f"{quoted(column.cells[row])} may be a true value or a code for no reading; give "
-            f"--missing none if it is true, or else --missing {values[row]:.12g}",
-        )
+        ways = f"give --missing none if it is true, or else --missing {values[row]:.12g}"
+        raise column.fault(row, "{cell} may be a true value or a code for no reading; " + ways)
 
 
-def doubts(column: Column, unit: str, name: str, time: Array, kelvin: Array) -> list[str]:
-    """Describe what is odd about a column of temperatures, which are kept all the same."""
-    notes = [_spike(column, kelvin), _alternation(column, time, kelvin)]
-    if unit and conversion(unit, "K") != (1, 0) and kelvin.min() > 500:
-        notes.append(f"{name} is given in {unit}, but its values look like kelvin")
-    if not unit and not USUAL_KELVIN[0] <= kelvin.min() <= kelvin.max() <= USUAL_KELVIN[1]:
-        notes.append(f"{name} has no unit, and is read as kelvin; add [degC] or [K] to be sure")
-    return notes
+def note_doubts(column: Column, name: str, time: Array, kelvin: Array) -> None:
+    """Tell what is odd about a column of temperatures, which are kept all the same."""
+    for row in _spikes(kelvin)[:1]:
+        beside = "both its neighbours" if 0 < row < len(kelvin) - 1 else "its neighbour"
+        cause = f"{{cell}} is over {SPIKE:g} K from {beside}, and is kept"
+        column.doubt(row, cause + "; if it is no reading, give --missing {cell}")
+    if len(rows := _returns(time, kelvin)) >= max(len(kelvin) / 4, 3):
+        column.doubt(rows[0], f"the readings alternate between levels; {ONE_SENSOR}")
+    if column.unit and conversion(column.unit, "K") != (1, 0) and kelvin.min() > 500:
+        column.notes.append(f"{name} is given in {column.unit}, but its values look like kelvin")
+    if not column.unit and not USUAL_KELVIN[0] <= kelvin.min() <= kelvin.max() <= USUAL_KELVIN[1]:
+        column.notes.append(f"{name} has no unit, and is read as kelvin; add [degC] or [K]")
 
 
-def _spike(column: Column, kelvin: Array) -> str:
-    """Describe one or two rows that are far from their neighbours. They may be a pulse."""
+def _spikes(kelvin: Array) -> Indices:
+    """Find where one or two rows begin that are far from their neighbours. They may be a pulse."""
     steps = np.diff(kelvin)
     firsts = np.append(0, np.flatnonzero(np.abs(steps) > SPIKE) + 1)
+    if len(firsts) == 1:
+        return firsts[:0]
     lengths, leaps = np.diff(firsts, append=len(kelvin)), steps[firsts[1:] - 1]
-    if not len(leaps):
-        return ""
     spikes = np.pad(leaps[:-1] * leaps[1:] < 0, 1)
     for end, near in ((0, 1), (-1, -2)):  # a step away from a room's warmth is no spike
         own, other = np.abs(kelvin[firsts[[end, near]]] - 293)
         spikes[end] = own > other and lengths[near] > lengths[end]
-    for row in firsts[spikes & (lengths <= 2)][:1].tolist():
-        cell = quoted(column.cells[row])
-        beside = "both its neighbours" if 0 < row < firsts[-1] else "its neighbour"
-        cause = f"{cell} is over {SPIKE:g} K from {beside}, and is kept"
-        return f"{column.fault(row, cause)}; if it is no reading, give --missing {cell}"
-    return ""
+    return firsts[spikes & (lengths <= 2)]
 
 
-def _alternation(column: Column, time: Array, kelvin: Array) -> str:
-    """Describe readings that often leap, within an hour, back to where they were just before."""
+def _returns(time: Array, kelvin: Array) -> Indices:
+    """Find the rows that leap, within an hour, back to where the readings were just before."""
     leaps, returns = np.abs(np.diff(kelvin)), np.zeros(len(kelvin) - 1, dtype=bool)
     for back in range(2, min(9, len(kelvin))):
         returns[back - 1 :] |= np.abs(kelvin[back:] - kelvin[:-back]) < leaps[back - 1 :] / 4
     steps = np.diff(time)
-    returns &= (leaps > 1) & (steps > 0) & (np.minimum(steps, np.roll(steps, 1)) <= 3600)
-    if returns.sum() < max(len(kelvin) / 4, 3):
-        return ""
-    cause = f"the readings alternate between levels; {ONE_SENSOR}"
-    return str(column.fault(int(returns.argmax()) + 1, cause))
+    soon = (steps > 0) & (np.minimum(steps, np.roll(steps, 1)) <= 3600)
+    return np.flatnonzero(returns & (leaps > 1) & soon) + 1

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import closing
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -36,15 +36,12 @@ def read_tables(path: PathLike, sheet: str | None) -> dict[str, str]:
     return {"": text}
 
 
-def _chosen(names: Iterable[str], sheet: str | None) -> list[str]:
-    names = list(names)
-    if sheet is None:
-        return names
-    found = [name for name in names if name == sheet]
-    found = found or [name for name in names if name.casefold().split() == sheet.casefold().split()]
-    if not found:
-        raise unknown("sheet", sheet, names)
-    return found
+def _chosen(names: Collection[str], sheet: str | None) -> list[str]:
+    if sheet is None or sheet in names:
+        return [name for name in names if sheet in (None, name)]
+    if found := [name for name in names if name.casefold().split() == sheet.casefold().split()]:
+        return found
+    raise unknown("sheet", sheet, names)
 
 
 def _sheets(path: PathLike, sheet: str | None) -> dict[str, str]:
@@ -63,7 +60,7 @@ def _sheets(path: PathLike, sheet: str | None) -> dict[str, str]:
             closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book,
         ):
             tables = {}
-            for name in _chosen((page.title for page in book.worksheets), sheet):
+            for name in _chosen([page.title for page in book.worksheets], sheet):
                 book[name].reset_dimensions()  # some writers state too few rows
                 tables[name] = _delimited(book[name].values)
             return tables

@@ -2,17 +2,18 @@
 
 import operator
 import re
+from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Array, Indices
-from ...base.errors import quoted
+from ...base.units import DAY
 from ..numbers import NO_VALUE, Column
 from .dates import Written, day_numbers
 
-DAY = 86400
 MAX_STAMP_LENGTH = 60
 
 _SECOND = r"(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?"
@@ -89,28 +90,22 @@ def read_stamps(column: Column, order: str | None, minutes: bool = False) -> Sta
     dates, clocks, zones = np.empty((3, len(starts)))
     names: dict[str, int] = {}
     for shape, rows in _by_shape(text):
-        match = _match(shape)
-        if not match:
-            cause = "is neither a number nor a time stamp such as 2024-01-31 13:00"
-            cell = column.cells[rows[0]]
-            raise column.fault(rows[0], f"{quoted(cell)} {cause}" if cell else NO_VALUE)
-        fields = _Fields(match, characters, starts[rows])
+        if not (match := _match(shape)):
+            cause = "{cell} is neither a number nor a time stamp such as 2024-01-31 13:00"
+            raise column.fault(rows[0], cause if shape else NO_VALUE)
+        field = partial(_numbers, match, characters, starts[rows])
         a, b, c = (
-            fields[key]
-            if not match[key].isalpha()
-            else names.setdefault(match[key], -len(names) - 1)
+            names.setdefault(match[key], -len(names) - 1) if match[key].isalpha() else field(key)
             for key in "abc"
         )
         dates[rows] = (a * 1e5 + b) * 1e5 + c
-        clocks[rows], zones[rows] = fields.time_of_day(), fields.zone()
+        clocks[rows], zones[rows] = _time_of_day(match, field), _zone(match, field)
     zoned = ~np.isnan(zones)
     offsets = np.where(zoned, zones, 0.0)
-    if (invalid := np.isnan(clocks) | (np.abs(offsets) > 15 * 3600)).any():
-        index = int(invalid.argmax())
-        raise column.fault(index, f"{quoted(column.cells[index])} holds no valid time of day")
-    if (unlike := zoned != zoned[0]).any():
-        cause = "some stamps have a time zone and others have none, or unknown letters"
-        raise column.fault(int(unlike.argmax()), cause)
+    invalid = np.isnan(clocks) | (np.abs(offsets) > 15 * 3600)
+    column.refuse(invalid, "{cell} holds no valid time of day")
+    mixed = "some stamps have a time zone and others have none, or unknown letters"
+    column.refuse(zoned != zoned[0], mixed)
     days = _days(column, dates, order)
     first = datetime.fromordinal(int(days[0])) + timedelta(seconds=clocks[0])
     if zoned[0] and (b"cst" not in text or b"cdt" in text):  # China has a CST too
@@ -119,34 +114,31 @@ def read_stamps(column: Column, order: str | None, minutes: bool = False) -> Sta
     return Stamps(seconds, first, offsets, bool(match and match["c"]))
 
 
-class _Fields:
-    """The numbers in all stamps of one shape."""
+def _numbers(match: re.Match[str], characters: np.ndarray, starts: Indices, group: str) -> Array:
+    """Read one field of all the stamps that have the matched shape, and begin at `starts`."""
+    value = np.zeros(len(starts))
+    for place in range(*match.span(group)):
+        value = 10 * value + (characters[starts + place] - ord("0"))
+    return value
 
-    def __init__(self, match: re.Match[str], characters: np.ndarray, starts: Indices) -> None:
-        self._match, self._characters, self._starts = match, characters, starts
 
-    def __getitem__(self, group: str) -> Array:
-        value = np.zeros(len(self._starts))
-        for place in range(*self._match.span(group)):
-            value = 10 * value + (self._characters[self._starts + place] - ord("0"))
-        return value
+def _time_of_day(match: re.Match[str], field: Callable[[str], Array]) -> Array:
+    """Return seconds since midnight, or NaN for a time that no clock shows."""
+    hour, minute = field("hour"), field("minute")
+    second = field("second") + field("fraction") / 10.0 ** len(match["fraction"] or "")
+    valid = (minute < 60) & (second < 60)
+    if half := match["half"]:
+        valid, hour = valid & (hour >= 1) & (hour <= 12), hour % 12 + 12 * (half == "p")
+    seconds = 3600 * hour + 60 * minute + second
+    return np.where(valid & (seconds <= DAY), seconds, np.nan)
 
-    def time_of_day(self) -> Array:
-        """Return seconds since midnight, or NaN for a time that no clock shows."""
-        hour, minute = self["hour"], self["minute"]
-        second = self["second"] + self["fraction"] / 10.0 ** len(self._match["fraction"] or "")
-        valid = (minute < 60) & (second < 60)
-        if half := self._match["half"]:
-            valid, hour = valid & (hour >= 1) & (hour <= 12), hour % 12 + 12 * (half == "p")
-        seconds = 3600 * hour + 60 * minute + second
-        return np.where(valid & (seconds <= DAY), seconds, np.nan)
 
-    def zone(self) -> Array | float:
-        """Return seconds ahead of UTC, or NaN with no zone."""
-        if not self._match["zone"]:
-            return 3600 * _ZONES.get(self._match["letters"], np.nan)
-        ahead = np.where(self["minutes"] < 60, 3600 * self["hours"] + 60 * self["minutes"], DAY)
-        return 0.0 - ahead if self._match["sign"] == "-" else ahead
+def _zone(match: re.Match[str], field: Callable[[str], Array]) -> Array | float:
+    """Return seconds ahead of UTC, or NaN with no zone."""
+    if not match["zone"]:
+        return 3600 * _ZONES.get(match["letters"], np.nan)
+    ahead = np.where(field("minutes") < 60, 3600 * field("hours") + 60 * field("minutes"), DAY)
+    return 0.0 - ahead if match["sign"] == "-" else ahead
 
 
 def _match(stamp: str) -> re.Match[str] | None:
@@ -186,8 +178,8 @@ def _read_clock(column: Column, minutes: bool) -> Stamps:
     for index, cell in enumerate(column.cells):
         match = _DURATION.fullmatch(cell)
         if not match or not (match[2] or minutes or match[3].isdigit()):
-            cause = "is not hours:minutes; for minutes and seconds, write 'time [mm:ss]'"
-            raise column.fault(index, f"{quoted(cell)} {cause}")
+            cause = "{cell} is not hours:minutes; for minutes and seconds, write 'time [mm:ss]'"
+            raise column.fault(index, cause)
         fields = [float(field.replace(",", ".")) for field in match.groups() if field]
         sizes = (60, 1) if minutes and not match[2] else (3600, 60, 1)
         seconds[index] = sum(map(operator.mul, sizes, fields))

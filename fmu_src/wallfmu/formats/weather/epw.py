@@ -58,9 +58,8 @@ class Weather:
             values = read_numbers(column, self.mark, gaps=True)
             values[(values >= code) | (values <= _NEGATIVE_CODE)] = np.nan
             wrong = (values < least) | (values > most)
-            if strict and wrong.any():
-                index = int(wrong.argmax())
-                raise column.fault(index, f"{values[index]:g} lies outside {least:g} to {most:g}")
+            cause = f"{values[wrong.argmax()]:g} lies outside {least:g} to {most:g}"
+            column.refuse(wrong & strict, cause)
         values[wrong] = np.nan
         return np.maximum(values, 0.0) if field in (GLOBAL, BEAM, DIFFUSE) else values
 
@@ -153,8 +152,5 @@ def _times(column: Column, month: Array, day: Array, hour: Array) -> tuple[int, 
     per_hour = int(np.argmax(hour_starts != hour_starts[0])) or len(hour)
     rows = np.arange(len(hour))
     astray = hour_starts != hour_starts[0] + 3600 * (rows // per_hour)
-    if astray.any():
-        raise column.fault(
-            int(astray.argmax()), "this row does not follow the last; is one missing or repeated?"
-        )
+    column.refuse(astray, "this row does not follow the last; is one missing or repeated?")
     return year, hour_starts[0] + (rows + 1) * 3600 / per_hour, 3600 / per_hour

@@ -128,8 +128,7 @@ def weather_series(ports: Ports, weather: Weather, exposure: Exposure) -> Series
     def sampled(values: Array, at: Array = weather.time) -> Array:
         return np.interp(time, at, values, period=period)
 
-    names = set(ports.columns)
-    names |= {f"T_air_{side}" for side, face in ports.faces.items() if face.kind == "temperature"}
+    names = {signal.name for signal in (*ports.inputs, *ports.film_inputs)}
     absorbed = exposure.absorptance * ports.faces["outside"].area * incident_sun(weather, exposure)
     air = weather.values(epw.AIR) + ZERO_CELSIUS
     inputs = {
