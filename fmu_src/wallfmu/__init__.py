@@ -27,25 +27,21 @@ if TYPE_CHECKING:
     from .running.runs import simulate, temperature_profile
 
 # Imported on first use, so that the command line starts without numpy.
-_HOMES = {
-    **dict.fromkeys(["Film", "Flank", "Material", "Rectangle"], "model.drawing.parts"),
-    "Result": "running.result",
-    "Section": "model.section",
-    "build_fmu": "fmi.package",
-    "critical_step": "conduction.analyse.state_space",
-    "dynamic_properties": "conduction.analyse.periodic",
-    "equivalent_wall": "conduction.analyse.equivalent",
-    "load": "formats.walls.loading",
-    "read_series": "running.inputs",
-    "read_weather": "running.inputs",
-    "response_factors": "conduction.analyse.transfer",
-    "simulate": "running.runs",
-    "state_space": "conduction.analyse.state_space",
-    "temperature_profile": "running.runs",
-    "thermal_bridge": "conduction.analyse.bridge",
-    "time_constants": "conduction.analyse.state_space",
-    "transfer_function": "conduction.analyse.transfer",
+_MODULES = {
+    "conduction.analyse.bridge": "thermal_bridge",
+    "conduction.analyse.equivalent": "equivalent_wall",
+    "conduction.analyse.periodic": "dynamic_properties",
+    "conduction.analyse.state_space": "critical_step state_space time_constants",
+    "conduction.analyse.transfer": "response_factors transfer_function",
+    "fmi.package": "build_fmu",
+    "formats.walls.loading": "load",
+    "model.drawing.parts": "Film Flank Material Rectangle",
+    "model.section": "Section",
+    "running.inputs": "read_series read_weather",
+    "running.result": "Result",
+    "running.runs": "simulate temperature_profile",
 }
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
 __all__ = [
     "Boundary",

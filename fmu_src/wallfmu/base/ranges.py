@@ -49,13 +49,14 @@ def checked(key: str, value: object) -> float:
     """Return a number, or a text with its unit, in SI if it lies in the range of `key`."""
     quantity = QUANTITIES[key]
     if not isinstance(value, str):
-        return _within(key, value, quantity)
+        return within(key, value, quantity)
     if quantity.unit == "K":
         return temperature(key, value)
-    return _within(key, converted(key, value, quantity.unit), quantity)
+    return within(key, converted(key, value, quantity.unit), quantity)
 
 
-def _within(key: str, value: object, quantity: Quantity) -> float:
+def within(key: str, value: object, quantity: Quantity) -> float:
+    """Return `value` as a float, if it is a number in the quantity's range."""
     unit, least, most = quantity
     if value is None:
         raise WallError(f"{key} is missing")
@@ -79,14 +80,14 @@ def temperature(key: str, value: object) -> float:
             raise WallError(f'{key} must be kelvin or a text like "20 degC", not {quoted(value)}')
         kelvin = factors[0] * float(match[1].replace(",", ".")) + factors[1]
         if match[2]:
-            return _within(key, kelvin, Quantity("K", least, most))
+            return within(key, kelvin, Quantity("K", least, most))
         value = kelvin
     if isinstance(value, float | int) and -ZERO_CELSIUS < value < least:
         raise WallError(
             f"{key} is in kelvin, and {value:g} K is too cold to be meant; "
             f'write "{value:g} degC" or {value + ZERO_CELSIUS:g}'
         )
-    return _within(key, value, Quantity("K", least, most))
+    return within(key, value, Quantity("K", least, most))
 
 
 def whole(key: str, value: object, most: int) -> int:
@@ -100,4 +101,4 @@ def whole(key: str, value: object, most: int) -> int:
 
 def amount(key: str, value: object, unit: str, least: float = 0.0) -> float:
     """Return `value` as a float if it is `least` or more, and not absurdly large."""
-    return _within(key, value, Quantity(unit, least, 1e18))
+    return within(key, value, Quantity(unit, least, 1e18))

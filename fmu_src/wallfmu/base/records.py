@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
 from .errors import WallError, quoted, unknown
 
@@ -11,6 +12,11 @@ MAX_NAME_LENGTH = 200
 def store(frozen: object, key: str, value: object) -> None:
     """Set a field of a frozen record."""
     object.__setattr__(frozen, key, value)
+
+
+def start_of(model: object) -> dict[str, Any]:
+    """Return the settings that a wall, a section and a system all have."""
+    return {key: getattr(model, key) for key in ("T_start", "steady_start", "ramp_inputs")}
 
 
 def checked_name(name: object) -> str:

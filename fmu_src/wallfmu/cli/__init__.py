@@ -22,9 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 2
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # a name may not fit the console's code page
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the code page
     # A kill then cleans up as Ctrl-C does.
     on_kill = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

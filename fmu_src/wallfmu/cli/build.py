@@ -2,15 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 from textwrap import fill
-from xml.etree import ElementTree
 
 from ..base.errors import located
-from ..fmi.archive import opened
+from ..fmi.archive import description_of
 from ..fmi.description import identifier
-from ..fmi.package import DEFAULT_RUNTIME, build_fmu
+from ..fmi.native.compiler import PLATFORMS
+from ..fmi.package import DEFAULT_RUNTIME, INTERFACES, RUNTIMES, build_fmu
 from ..fmi.python.runtime import NEEDS
 from ..formats.output import check_apart, in_folder
-from .common import add_states, add_wall, chosen_wall
+from .common import add_output, add_states, add_wall, chosen_wall
 
 EXAMPLES = [
     "models/facade.toml -o facade.fmu",
@@ -21,31 +21,17 @@ EXAMPLES = [
 
 def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
+    add = parser.add_argument
     add_wall(parser)
-    parser.add_argument(
-        "-o", "--output", metavar="OUT.fmu", help="a file or a folder (default: here)"
-    )
-    parser.add_argument(
-        "--interface",
-        choices=("co-simulation", "model-exchange"),
-        default="co-simulation",
-        help="co-simulation (default) steps itself; model-exchange is native, for Modelica",
-    )
+    add_output(parser, "OUT.fmu", "a file or a folder (default: here)")
+    about = "co-simulation (default) steps itself; model-exchange is native, for Modelica"
+    add("--interface", choices=INTERFACES, default="co-simulation", help=about)
     add_states(parser)
-    parser.add_argument(
-        "--runtime",
-        choices=("python", "native"),
-        help="python (default) needs Python in the host; native is plain C (default on macOS)",
-    )
-    parser.add_argument(
-        "--platform",
-        nargs="+",
-        action="extend",
-        default=[],
-        choices=("linux64", "win64", "darwin64", "all"),
-        metavar="P",
-        help="of a native FMU: linux64, win64, darwin64 or all (default: this machine's)",
-    )
+    about = "python (default) needs Python in the host; native is plain C (default on macOS)"
+    add("--runtime", choices=RUNTIMES, help=about)
+    about = f"of a native FMU: {', '.join(PLATFORMS)} or all (default: this machine's)"
+    names = [*PLATFORMS, "all"]
+    add("--platform", nargs="+", action="extend", choices=names, metavar="P", help=about)
 
 
 def run(arguments: Namespace) -> None:
@@ -57,9 +43,8 @@ def run(arguments: Namespace) -> None:
     runtime = arguments.runtime or DEFAULT_RUNTIME
     options = {"interface": arguments.interface, "states": arguments.states}
     with located(arguments.wall):
-        build_fmu(wall, path, runtime=runtime, platforms=arguments.platform, **options)
-    with opened(path) as fmu:  # FMPy is slow to import
-        description = ElementTree.fromstring(fmu.read("modelDescription.xml"))
+        build_fmu(wall, path, runtime=runtime, platforms=arguments.platform or (), **options)
+    description = description_of(path)
     runtime = "python" if description.find(".//SourceFiles") is None else "native"
     states = len(description.findall(".//Derivatives/Unknown"))
     how = f"Model Exchange with {states} states" if continuous else f"{wall.method} method"

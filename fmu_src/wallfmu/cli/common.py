@@ -14,22 +14,19 @@ from ..model.wall import LUMPINGS, METHODS, Wall
 
 def add_wall(parser: ArgumentParser, also: str = "", *, several: bool = False) -> None:
     """Add the file, or any number of them, and what picks or changes the wall in it."""
-    about = f"a wall file{also}, or an IDF or epJSON file"
-    parser.add_argument("wall", nargs="*" if several else None, metavar="WALL", help=about)
-    parser.add_argument(
-        "--construction", metavar="NAME", help="which construction of an IDF or epJSON file"
-    )
-    parser.add_argument(
-        "--films",
-        nargs="*",
-        metavar="H",
-        help="give the faces surface heat transfer coefficients: OUTSIDE INSIDE in W/(m2 K), "
-        "or with no values ISO 6946's 25 and 7.7",
-    )
-    parser.add_argument(
-        "--method", choices=METHODS, metavar="M", help=f"one of {', '.join(METHODS)}"
-    )
-    parser.add_argument("--lumping", choices=LUMPINGS, help="of the differential-difference method")
+    add, about = parser.add_argument, f"a wall file{also}, or an IDF or epJSON file"
+    add("wall", nargs="*" if several else None, metavar="WALL", help=about)
+    add("--construction", metavar="NAME", help="which construction of an IDF or epJSON file")
+    films = "OUTSIDE INSIDE in W/(m2 K), or with no values ISO 6946's 25 and 7.7"
+    about = f"give the faces surface heat transfer coefficients: {films}"
+    add("--films", nargs="*", metavar="H", help=about)
+    add("--method", choices=METHODS, metavar="M", help=f"one of {', '.join(METHODS)}")
+    add("--lumping", choices=LUMPINGS, help="of the differential-difference method")
+
+
+def add_output(parser: ArgumentParser, example: str, about: str, required: bool = False) -> None:
+    """Add the file or folder to write."""
+    parser.add_argument("-o", "--output", metavar=example, required=required, help=about)
 
 
 def add_states(parser: ArgumentParser) -> None:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from ..base.errors import WallError
 from ..energyplus import cosimulate
+from ..fmi.package import RUNTIMES
+from .common import add_output
 
 EXAMPLES = [
     "MODEL.idf --weather SITE.epw --all-surfaces --annual --compare -o run",
@@ -15,54 +17,31 @@ EXAMPLES = [
 
 def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
-    parser.add_argument("model", metavar="MODEL", help="an IDF or epJSON file; it is never changed")
-    parser.add_argument("--weather", metavar="FILE.epw", required=True, help="the weather file")
+    add = parser.add_argument
+    add("model", metavar="MODEL", help="an IDF or epJSON file; it is never changed")
+    add("--weather", metavar="FILE.epw", required=True, help="the weather file")
     for option, about in (
         ("--surface", "couple this surface: as it is, or with a wall file, section file or FMU"),
         ("--construction", "the same for every surface that has this construction"),
     ):
-        parser.add_argument(
-            option, nargs="+", action="extend", default=[], metavar="NAME[=WALL]", help=about
-        )
-    parser.add_argument("--exterior-walls", action="store_true", help="couple every exterior wall")
-    parser.add_argument(
-        "--all-surfaces", action="store_true", help="couple every opaque surface that can be"
-    )
-    parser.add_argument(
-        "--annual", action="store_true", help="run a whole year, whatever the model says"
-    )
-    parser.add_argument("--compare", action="store_true", help="also run the untouched model")
-    parser.add_argument(
-        "--runtime", choices=("python", "native"), help="default: native if there is a C compiler"
-    )
-    parser.add_argument(
-        "--installation", metavar="DIR", help="use your own EnergyPlus, from this folder"
-    )
-    parser.add_argument(
-        "-o", "--output", metavar="DIR", required=True, help="the folder for the results"
-    )
+        add(option, nargs="+", action="extend", default=[], metavar="NAME[=WALL]", help=about)
+    add("--exterior-walls", action="store_true", help="couple every exterior wall")
+    add("--all-surfaces", action="store_true", help="couple every opaque surface that can be")
+    add("--annual", action="store_true", help="run a whole year, whatever the model says")
+    add("--compare", action="store_true", help="also run the untouched model")
+    add("--runtime", choices=RUNTIMES, help="default: native if there is a C compiler")
+    add("--installation", metavar="DIR", help="use your own EnergyPlus, from this folder")
+    add_output(parser, "DIR", "the folder for the results", required=True)
 
 
 def run(arguments: Namespace) -> None:
     """Run the coupled model, and say what was done."""
-    outcome = cosimulate(
-        arguments.model,
-        arguments.weather,
-        arguments.output,
-        surfaces=_with_walls(arguments.surface, "surface"),
-        constructions=_with_walls(arguments.construction, "construction"),
-        exterior_walls=arguments.exterior_walls,
-        all_surfaces=arguments.all_surfaces,
-        annual=arguments.annual,
-        compare=arguments.compare,
-        runtime=arguments.runtime,
-        installation=arguments.installation,
-    )
-    print(outcome)
-    print(
-        f"Wrote EnergyPlus's results to {arguments.output}, "
-        f"and each wall's series to {Path(arguments.output, 'walls')}"
-    )
+    options = {key: value for key, value in vars(arguments).items() if key != "command"}
+    for what in "surface", "construction":
+        options[f"{what}s"] = _with_walls(options.pop(what), what)
+    print(cosimulate(**options))
+    walls = Path(arguments.output, "walls")
+    print(f"Wrote EnergyPlus's results to {arguments.output}, and each wall's series to {walls}")
 
 
 def _with_walls(words: list[str], what: str) -> dict[str, str | None]:

@@ -10,7 +10,7 @@ from ..base.errors import WallError, located, quoted
 from ..conduction.analyse.equivalent import Equivalence, equivalence
 from ..formats.output import check_apart, replacing
 from ..formats.walls.writing import idf_text, wall_file_text
-from .common import add_wall, chosen_wall, print_table
+from .common import add_output, add_wall, chosen_wall, print_table
 
 EXAMPLES = ["models/steel_frame.toml -o steel_frame.idf", "models/balcony.toml -o layers.toml"]
 _WRITERS = {".idf": idf_text, ".toml": wall_file_text}
@@ -21,7 +21,7 @@ def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
     add_wall(parser, " or section file")
     about = "OUT.idf for objects to paste into an EnergyPlus model, or OUT.toml for a wall file"
-    parser.add_argument("-o", "--output", metavar="FILE", required=True, help=about)
+    add_output(parser, "FILE", about, required=True)
 
 
 def run(arguments: Namespace) -> None:

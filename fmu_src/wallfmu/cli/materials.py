@@ -13,9 +13,8 @@ EXAMPLES = ["insulation", "--json"]
 
 def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
-    parser.add_argument(
-        "words", nargs="*", metavar="WORD", help="list only those with this in a name or group"
-    )
+    about = "list only those with this in a name or group"
+    parser.add_argument("words", nargs="*", metavar="WORD", help=about)
     parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
 
 
@@ -29,12 +28,8 @@ def run(arguments: Namespace) -> None:
         print(json.dumps([row._asdict() for row in rows], indent=2))
         return
     table = [
-        [
-            ", ".join([row.name, *row.other_names]),
-            row.source,
-            *(f"{value:g}" for value in (row.conductivity, row.density, row.specific_heat)),
-        ]
-        for row in rows
+        [", ".join([name, *others]), source, *(f"{value:g}" for value in properties)]
+        for name, others, _, *properties, source, _ in rows
     ]
     print_table([_HEADS, _UNITS, *table], 2)
     print()

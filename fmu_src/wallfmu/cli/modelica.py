@@ -1,15 +1,13 @@
 """wallfmu modelica"""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from ..base.errors import WallError, located, quoted
-from ..formats.mistaken import naming_the_kind
+from ..formats.file_kinds import is_building, is_fmu, naming_the_kind
 from ..formats.walls.constructions import read_constructions
-from ..formats.walls.idf import SUFFIXES
 from ..formats.walls.loading import load
 from ..modelica.folder import Folder
-from .common import add_states, add_wall, print_table, with_options
+from .common import add_output, add_states, add_wall, print_table, with_options
 
 EXAMPLES = [
     "-o modelica",
@@ -22,16 +20,10 @@ _FOR_WALLS = "construction", "all_constructions", "films", "method", "lumping", 
 def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
     add_wall(parser, ", a Model Exchange FMU", several=True)
-    parser.add_argument(
-        "--all-constructions",
-        action="store_true",
-        default=None,
-        help="take every opaque construction of an IDF or epJSON file",
-    )
+    about = "take every opaque construction of an IDF or epJSON file"
+    parser.add_argument("--all-constructions", action="store_true", default=None, help=about)
     add_states(parser)
-    parser.add_argument(
-        "-o", "--output", metavar="DIR", required=True, help="the folder to write into"
-    )
+    add_output(parser, "DIR", "the folder to write into", required=True)
 
 
 def run(arguments: Namespace) -> None:
@@ -40,16 +32,15 @@ def run(arguments: Namespace) -> None:
     folder = Folder(arguments.output)
     states = "auto" if arguments.states is None else arguments.states
     for path in arguments.wall:
-        suffix = Path(path).suffix.lower()
-        if suffix == ".fmu":
+        if is_fmu(path):
             folder.add_fmu(path)
-        elif arguments.all_constructions and suffix in SUFFIXES:
+        elif arguments.all_constructions and is_building(path):
             with naming_the_kind(path), located(path):
                 for wall in read_constructions(path):
                     with located(f"construction {quoted(wall.name)}"):
                         folder.add_wall(with_options(wall, arguments), path, states)
         else:
-            model = load(path, arguments.construction if suffix in SUFFIXES else None)
+            model = load(path, arguments.construction if is_building(path) else None)
             with located(path):
                 folder.add_wall(with_options(model, arguments), path, states)
     folder.write(arguments.wall)
@@ -60,14 +51,13 @@ def run(arguments: Namespace) -> None:
 
 def _check_options(arguments: Namespace) -> None:
     """Refuse an option that none of the files can follow."""
-    suffixes = {Path(path).suffix.lower() for path in arguments.wall}
     for option in _FOR_WALLS:
         if getattr(arguments, option) is None:
             continue
         flag = f"--{option.replace('_', '-')}"
-        if not suffixes - {".fmu"}:
+        if all(map(is_fmu, arguments.wall)):
             raise WallError(f"{flag} needs a wall; the library and an FMU are written as they are")
-        if "construction" in option and suffixes.isdisjoint(SUFFIXES):
+        if "construction" in option and not any(map(is_building, arguments.wall)):
             raise WallError(
                 f"{arguments.wall[0]}: only an IDF or epJSON file has constructions to choose from"
             )

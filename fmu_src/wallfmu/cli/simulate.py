@@ -11,32 +11,24 @@ import numpy as np
 
 from ..base.errors import WallError, located, quoted
 from ..base.progress import progress
+from ..base.units import KILOWATT_HOUR
 from ..fmi.description import identifier
+from ..formats.file_kinds import is_fmu
 from ..formats.output import check_apart, in_folder, replacing
 from ..formats.results import in_users_unit
 from ..formats.series.dates import DATE_ORDERS
 from ..plots import check_picture
 from ..running.engines import faster_in_c, is_linear
 from ..running.inputs import DECIMALS, GAPS, InputSeries, read_series, read_weather
-from ..running.models import is_fmu, opened
+from ..running.models import opened
 from ..running.runs import simulate
-from .common import add_wall, chosen_wall, duration, print_table
+from .common import add_output, add_wall, chosen_wall, duration, print_table
 
-SERIES_OPTIONS = (
-    "column",
-    "ignore",
-    "only",
-    "hold",
-    "missing",
-    "time_zone",
-    "dates",
-    "decimal",
-    "sheet",
-)
+SPELLING_OPTIONS = ("time_zone", "dates", "decimal", "missing")
+SERIES_OPTIONS = ("column", "ignore", "only", "sheet", "hold", *SPELLING_OPTIONS)
 WEATHER_OPTIONS = ("tilt", "azimuth", "absorptance", "room_temperature", "sun_shift")
 WALL_OPTIONS = ("construction", "method", "lumping", "films", "runtime")
 SUMMARISED = ("T_surface", "Q_flow", "T_probe", "liquid_fraction")
-KILOWATT_HOUR = 3.6e6  # J
 IN_C = "this wall is not linear, so it runs in the C engine; --runtime python is slower"
 IN_NUMPY = "this wall is not linear, and slow in numpy; install a C compiler or the extra 'native'"
 EXAMPLES = [
@@ -50,84 +42,43 @@ EXAMPLES = [
 def declare(parser: ArgumentParser) -> None:
     """Add the arguments."""
     add_wall(parser, ", an FMU")
-    source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument(
-        "--input", metavar="SERIES.csv", help="text or .xlsx: a time column, and one for each input"
-    )
-    source.add_argument(
-        "--weather", metavar="FILE.epw", help="outdoor air and sun from a weather file"
-    )
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="OUT.csv",
-        help="a CSV file, an .xlsx workbook, or a folder such as dist/",
-    )
-    parser.add_argument("--step", type=float, metavar="S", help="write a row every S seconds")
-    parser.add_argument("--plot", metavar="OUT.png", help="draw the result")
-    parser.add_argument(
-        "--json", action="store_true", help="print the summary as JSON, in SI units"
-    )
-    parser.add_argument(
-        "--periodic",
-        action="store_true",
-        help="start as the run ends, as if it had always repeated",
-    )
-    parser.add_argument(
-        "--runtime",
-        choices=("python", "native"),
-        help="numpy or the C engine (default: the C engine for a wall that is not linear)",
-    )
-    parser.add_argument(
-        "--gaps",
-        choices=GAPS,
-        default="bridge",
-        help="what to do where a few values are missing (default: bridge)",
-    )
-    series = parser.add_argument_group("with --input")
-    series.add_argument(
-        "--column",
-        action="append",
-        metavar="INPUT=HEADER",
-        help="read an input or the time from a column, by header or number; INPUT may carry a unit",
-    )
-    series.add_argument("--ignore", action="append", metavar="HEADER", help="leave a column out")
-    series.add_argument(
-        "--only", action="append", metavar="HEADER=VALUE", help="read only the rows with this value"
-    )
-    series.add_argument(
-        "--hold", action="store_true", default=None, help="each value holds until the next row"
-    )
-    series.add_argument(
-        "--missing",
-        nargs="+",
-        action="extend",
-        metavar="CODE",
-        help="exactly these values mean no reading; or 'none' (default: the reader judges)",
-    )
-    series.add_argument(
-        "--time-zone", metavar="ZONE", help="whose clock the stamps show, such as Europe/Berlin"
-    )
-    series.add_argument("--dates", choices=DATE_ORDERS, help="how to read 01/02/03")
-    series.add_argument("--decimal", choices=DECIMALS, help="how to read 1.234")
-    series.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, or Modelica's table")
-    weather = parser.add_argument_group("with --weather")
-    weather.add_argument("--tilt", type=float, metavar="DEG", help="0 is a flat roof (default: 90)")
-    weather.add_argument(
-        "--azimuth", type=float, metavar="DEG", help="clockwise from north (default: 180)"
-    )
-    weather.add_argument(
-        "--absorptance", type=float, metavar="A", help="for sunlight (default: 0.6)"
-    )
-    weather.add_argument(
-        "--room-temperature", metavar="T", help='in K, or such as "20 degC" (the default)'
-    )
-    weather.add_argument(
-        "--sun-shift",
-        type=float,
-        metavar="HOURS",
-        help="take the sun's position so much later than each row says",
-    )
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    about = "text or .xlsx: a time column, and one for each input"
+    add("--input", metavar="SERIES.csv", help=about)
+    add("--weather", metavar="FILE.epw", help="outdoor air and sun from a weather file")
+    add_output(parser, "OUT.csv", "a CSV file, an .xlsx workbook, or a folder such as dist/")
+
+    add = parser.add_argument
+    add("--step", type=float, metavar="S", help="write a row every S seconds")
+    add("--plot", metavar="OUT.png", help="draw the result")
+    add("--json", action="store_true", help="print the summary as JSON, in SI units")
+    about = "start as the run ends, as if it had always repeated"
+    add("--periodic", action="store_true", help=about)
+    about = "numpy or the C engine (default: the C engine for a wall that is not linear)"
+    add("--runtime", choices=("python", "native"), help=about)
+    about = "what to do where a few values are missing (default: bridge)"
+    add("--gaps", choices=GAPS, default="bridge", help=about)
+
+    add = parser.add_argument_group("with --input").add_argument
+    about = "read an input or the time from a column, by header or number; INPUT may carry a unit"
+    add("--column", action="append", metavar="INPUT=HEADER", help=about)
+    add("--ignore", action="append", metavar="HEADER", help="leave a column out")
+    add("--only", action="append", metavar="HEADER=VALUE", help="read only rows with this value")
+    add("--hold", action="store_true", default=None, help="each value holds until the next row")
+    about = "exactly these values mean no reading; or 'none' (default: the reader judges)"
+    add("--missing", nargs="+", action="extend", metavar="CODE", help=about)
+    add("--time-zone", metavar="ZONE", help="whose clock the stamps show, such as Europe/Berlin")
+    add("--dates", choices=DATE_ORDERS, help="how to read 01/02/03")
+    add("--decimal", choices=DECIMALS, help="how to read 1.234")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or Modelica's table")
+
+    add = parser.add_argument_group("with --weather").add_argument
+    add("--tilt", type=float, metavar="DEG", help="0 is a flat roof (default: 90)")
+    add("--azimuth", type=float, metavar="DEG", help="clockwise from north (default: 180)")
+    add("--absorptance", type=float, metavar="A", help="for sunlight (default: 0.6)")
+    add("--room-temperature", metavar="T", help='in K, or such as "20 degC" (the default)')
+    about = "take the sun's position so much later than each row says"
+    add("--sun-shift", type=float, metavar="HOURS", help=about)
 
 
 def run(arguments: Namespace) -> None:
@@ -234,8 +185,6 @@ def _summarise(figures: dict[str, Any], series: InputSeries) -> None:
         print(f"  {name} was not given, and stayed at {start['value']:g} {start['unit']}")
     if figures["depends_on_start"]:
         slowest = figures["slowest_time_constant"]
-        why = (
-            f"The slowest time constant is {duration(slowest)}" if slowest else "The ground is slow"
-        )
-        print(f"  {why}, so the start affects this run.")
+        why = f"slowest time constant is {duration(slowest)}" if slowest else "ground is slow"
+        print(f"  The {why}, so the start affects this run.")
         print("  --periodic starts the wall as the run ends.")

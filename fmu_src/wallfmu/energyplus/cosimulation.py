@@ -211,10 +211,8 @@ def _start_untouched(
 ) -> Callable[[], Array]:
     """Start the run to compare with. Return a function that waits for its zones' results."""
     folder.mkdir()
-    run, expanded = (
-        stack.enter_context(started(folder, path.parent)),
-        model_file.expanded(text, engine),
-    )
+    run = stack.enter_context(started(folder, path.parent))
+    expanded = model_file.expanded(text, engine)
     if not is_json(path) or expanded != text:
         (path := folder / "model.idf").write_text(expanded, encoding="utf-8")
     run.start(job, path)

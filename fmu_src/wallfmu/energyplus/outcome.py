@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..base.errors import quoted, warn
+from ..base.units import KILOWATT_HOUR
 from .worker.records import Residual
 
 NOTABLE_RESIDUAL = 0.1  # W/m2, on a wall that does not vary
 NOTABLE_GAP = 0.5  # K, on one that does
-KILOWATT_HOUR = 3.6e6  # J
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from xml.etree import ElementTree
 
 from ..base.errors import WallError, located
 from ..formats.text import MEGABYTE, PathLike
 from .contents import Files
 
-MAX_UNPACKED_MEGABYTES = 200
+MAX_MEGABYTES = 200  # unpacked
 
 
 @contextmanager
@@ -20,10 +21,8 @@ def opened(path: PathLike) -> Iterator[zipfile.ZipFile]:
         try:
             with zipfile.ZipFile(path) as archive:
                 size = sum(entry.file_size for entry in archive.infolist())
-                if size > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-                    raise WallError(
-                        f"unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB"
-                    )
+                if size > MAX_MEGABYTES * MEGABYTE:
+                    raise WallError(f"unpacks to more than the limit of {MAX_MEGABYTES} MB")
                 yield archive
         except OSError as error:
             raise WallError(f"cannot be read: {error.strerror}") from None
@@ -31,6 +30,15 @@ def opened(path: PathLike) -> Iterator[zipfile.ZipFile]:
             raise
         except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError):
             raise WallError("this is not an FMU, or it is damaged") from None
+
+
+def description_of(path: PathLike) -> ElementTree.Element:
+    """Read an FMU's modelDescription.xml; FMPy is slow to import."""
+    with opened(path) as archive:
+        try:
+            return ElementTree.fromstring(archive.read("modelDescription.xml"))
+        except (KeyError, ElementTree.ParseError):
+            raise WallError("this FMU is damaged") from None
 
 
 def write_archive(path: Path, files: Files) -> None:

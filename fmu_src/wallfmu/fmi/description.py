@@ -57,34 +57,25 @@ def model_description(
         variableNamingConvention="flat",
         numberOfEventIndicators="0",
     )
-    stepped = {} if states else {"canHandleVariableCommunicationStepSize": "true"}
     interface = SubElement(
         root,
         "ModelExchange" if states else "CoSimulation",
-        {
-            "modelIdentifier": identifier(ports.name),
-            "needsExecutionTool": "false",  # PyFMI refuses an FMU that says true
-            **stepped,
-        },
+        modelIdentifier=identifier(ports.name),
+        needsExecutionTool="false",  # PyFMI refuses an FMU that says true
         canNotUseMemoryManagementFunctions="true",
         canGetAndSetFMUstate="true",
         canSerializeFMUstate="true",
     )
-    if states:
-        interface.set("providesDirectionalDerivative", "true")
+    own = "providesDirectionalDerivative" if states else "canHandleVariableCommunicationStepSize"
+    interface.set(own, "true")
     if sources:
         files = SubElement(interface, "SourceFiles")
         files.extend(Element("File", name=name) for name in sources)
     root.append(_unit_definitions(table))
     categories = SubElement(root, "LogCategories")
     categories.extend(Element("Category", name=name) for name in LOG_CATEGORIES)
-    tolerance = {"tolerance": "1e-06"} if states else {}
-    SubElement(
-        root,
-        "DefaultExperiment",
-        {"startTime": "0", "stopTime": "86400", **tolerance},
-        stepSize="600",
-    )
+    span = {"startTime": "0", "stopTime": "86400"} | ({"tolerance": "1e-06"} if states else {})
+    SubElement(root, "DefaultExperiment", span, stepSize="600")
     SubElement(root, "ModelVariables").extend(_scalar(i, v, states) for i, v in enumerate(table))
     root.append(_structure(ports, table, states))
     indent(root)

@@ -5,7 +5,7 @@ import os
 import signal as os_signal
 import tempfile
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import unquote
@@ -18,6 +18,10 @@ from ..base.errors import WallError
 from ..formats.text import PathLike
 from .archive import opened
 from .contents import RESOURCE
+
+
+class LoadError(WallError):
+    """An FMU's library cannot be loaded on this machine."""
 
 
 class Instance:
@@ -52,9 +56,7 @@ class Instance:
         if not self.fmu.component:
             raise WallError(" ".join(self.errors) or "it refuses to be instantiated")
 
-    def initialise(
-        self, time: float, flags: Mapping[str, bool], reals: Mapping[str, float]
-    ) -> None:
+    def initialise(self, time: float, flags: dict[str, bool], reals: dict[str, float]) -> None:
         """Set parameters and inputs by name, and go through initialisation."""
         self.fmu.setupExperiment(startTime=time)
         self.fmu.setBoolean([self.references[name] for name in flags], list(flags.values()))
@@ -62,9 +64,7 @@ class Instance:
         self.fmu.setReal([self.references[name] for name in reals], list(reals.values()))
         self.fmu.exitInitializationMode()
 
-    def _log(
-        self, environment: object, name: bytes, status: int, category: bytes, text: bytes
-    ) -> None:
+    def _log(self, host: object, name: bytes, status: int, category: bytes, text: bytes) -> None:
         if status >= fmi2.fmi2Error:
             # FMPy's formatting proxy serves one instance per process, and ours have no arguments.
             self.errors.append(text.decode(errors="replace").replace("%%", "%").split("\n")[-1])
@@ -73,9 +73,12 @@ class Instance:
 def _resource_location(folder: Path) -> bytes:
     """Write the URI of an FMU's resources; for pythonfmu, which crashes on escapes, with none."""
     location = (folder / "resources").as_uri()
-    return (
-        unquote(location) if (folder / "resources/slavemodule.txt").exists() else location
-    ).encode()
+    return (unquote(location) if is_pythonfmu(folder) else location).encode()
+
+
+def is_pythonfmu(folder: Path) -> bool:
+    """Whether pythonfmu made the FMU that lies unpacked here."""
+    return (folder / "resources/slavemodule.txt").exists()
 
 
 def _scratch_parent() -> str:
@@ -128,7 +131,7 @@ def loaded(path: PathLike, folder: Path, interrupts: list[int]) -> Instance:
     try:
         return Instance(folder, Path(path).stem.encode("ascii", "replace").decode(), interrupts)
     except Exception as error:  # FMPy raises bare exceptions
-        raise WallError(f"{path}: the FMU cannot be loaded: {error}") from None
+        raise LoadError(f"{path}: the FMU cannot be loaded: {error}") from None
 
 
 @contextmanager

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import cast
 
-from ..base.errors import WallError, unknown, warn
+from ..base.errors import WallError, warn
+from ..base.records import choice
 from ..conduction.reduce.few_states import with_notice
 from ..conduction.reduce.mesh import slice_counts
 from ..conduction.reduce.model import Model, system_of
@@ -60,10 +61,8 @@ def build_fmu(
     'facade.fmu'
     """
     fit_for(wall, "co-simulation", "build_fmu")
-    if runtime not in RUNTIMES:
-        raise unknown("runtime", runtime, RUNTIMES)
-    if interface not in INTERFACES:
-        raise unknown("interface", interface, INTERFACES)
+    choice("runtime", runtime, RUNTIMES)
+    choice("interface", interface, INTERFACES)
     held, count = holding(wall, system_of), 0
     if interface == "model-exchange":
         if runtime == "python" and runtime is not DEFAULT_RUNTIME:

@@ -37,15 +37,8 @@ _STEPPED = """Inputs are held over a step, and the flow outputs are the step's m
 step's end. Temperatures are always those at the step's end. Any positive step is allowed."""
 _CONTINUOUS = """This FMU is for Model Exchange: your solver integrates the states, and all outputs
 are instantaneous. The equations are stiff, so take an implicit solver."""
-_LAYER_HEADS = (
-    "Layer",
-    "Name",
-    "Thickness, m",
-    "Conductivity, W/(m K)",
-    "Density, kg/m3",
-    "Specific heat, J/(kg K)",
-    "Resistance, m2 K/W",
-)
+_PROPERTIES = ("Conductivity, W/(m K)", "Density, kg/m3", "Specific heat, J/(kg K)")
+_LAYER_HEADS = ("Layer", "Name", "Thickness, m", *_PROPERTIES, "Resistance, m2 K/W")
 
 
 def documentation_page(
@@ -53,13 +46,8 @@ def documentation_page(
 ) -> bytes:
     """Write the page; `needs` is a sentence on what the FMU needs of its host."""
     stack = (
-        (
-            number,
-            layer.name,
-            *(getattr(layer, key) for key in MATERIAL_KEYS),
-            layer.thermal_resistance,
-        )
-        for number, layer in enumerate(layers, 1)
+        (number, x.name, *(getattr(x, key) for key in MATERIAL_KEYS), x.thermal_resistance)
+        for number, x in enumerate(layers, 1)
     )
     rows = ((v.name, v.causality, v.unit, v.start, v.description) for v in table)
     continuous = any(variable.causality == "local" for variable in table)

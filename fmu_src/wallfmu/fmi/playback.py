@@ -69,9 +69,8 @@ class Player:
         return call
 
     def _transfer(self, name: str, values: Array, variables: list[str]) -> Callable[[], None]:
-        references = (ctypes.c_uint * len(values))(
-            *(self._instance.references[v] for v in variables)
-        )
+        numbers = [self._instance.references[variable] for variable in variables]
+        references = (ctypes.c_uint * len(values))(*numbers)
         call = self._call(name, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_void_p)
         count, address = len(values), values.ctypes.data
         return lambda: call(references, count, address)
@@ -107,9 +106,8 @@ class _Exponential(_Continuous):
             [self._instance.references[f"{name}_{n}"] for n in numbers] for name in ("x", "der_x")
         )
         self._states = np.array(fmu.getReal(states))
-        self._slopes = np.array(
-            fmu.getDirectionalDerivative(derivatives, states, [1] * len(states))
-        )
+        ones = [1] * len(states)
+        self._slopes = np.array(fmu.getDirectionalDerivative(derivatives, states, ones))
 
     def _advance(self, step: float, inputs: ArrayLike) -> None:
         z, count = np.minimum(self._slopes * step, -1e-100), len(self._states)

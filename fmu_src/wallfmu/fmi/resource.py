@@ -1,11 +1,10 @@
 """The model in an FMU's resources: a wall by its layers, or a system by its matrices.
 
-Released FMUs must keep running, so the keys here never follow a renaming in the code. A resource
+Released FMUs must keep running, so a field that is renamed must keep its key here. A resource
 with no version is of the first form: a wall's table alone, or a system with its rows as lists.
 """
 
 import json
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,11 @@ from ..model.wall import Wall
 
 VERSION = 2
 Packed = Wall | System
+_SETTINGS = ("name", "about", "T_start", "steady_start", "ramp_inputs", "size_name", "size")
+_NUMBERS = ("reference", "warming", "energy_count")
+# Each matrix, and what its columns are.
+_MATRICES = dict.fromkeys(["drive", "temperature_inputs", "flow_inputs", "flow_residual"], "inputs")
+_MATRICES |= dict.fromkeys(["temperature_modes", "flow_modes"], "modes")
 
 
 def packed(table: Table) -> bytes:
@@ -36,63 +40,27 @@ def unpacked(content: bytes) -> Packed:
 
 def table_from_system(system: System) -> Table:
     """Return the table of a system that is stepped by the exact method."""
-    modes = system.modes
-    return {
-        "name": system.name,
-        "about": system.about,
+    return {key: getattr(system, key) for key in _SETTINGS} | {
         "faces": {side: [face.kind, face.area, face.h] for side, face in system.faces.items()},
         **{
             key: [[s.role, s.place, s.unit, s.description, s.start] for s in signals]
             for key, signals in (("inputs", system.inputs), ("outputs", system.outputs))
         },
-        "T_start": system.T_start,
-        "steady_start": system.steady_start,
-        "ramp_inputs": system.ramp_inputs,
-        "size_name": system.size_name,
-        "size": system.size,
-        "modes": {
-            "rates": modes.rates,
-            "drive": modes.drive,
-            "reference": modes.reference,
-            "temperature_inputs": modes.temperature_inputs,
-            "temperature_modes": modes.temperature_modes,
-            "warming": modes.warming,
-            "flow_inputs": modes.flow_inputs,
-            "flow_residual": modes.flow_residual,
-            "flow_modes": modes.flow_modes,
-            "energy_count": modes.energy_count,
-        },
+        "modes": {key: getattr(system.modes, key) for key in (*_NUMBERS, "rates", *_MATRICES)},
     }
 
 
 def _system(table: Table) -> System:
-    modes = table["modes"]
-    count, columns = len(modes["rates"]), len(modes["flow_inputs"][0])
-
-    def matrix(key: str, width: int) -> Any:  # an empty list has lost its width
-        return np.array(modes[key], float).reshape(len(modes[key]), width)
-
+    given = table["modes"]
+    widths = {"modes": len(given["rates"]), "inputs": len(given["flow_inputs"][0])}
+    modes: Table = {key: given[key] for key in _NUMBERS}
+    modes["rates"] = np.array(given["rates"], float)
+    for key, across in _MATRICES.items():  # an empty list has lost its width
+        modes[key] = np.array(given[key], float).reshape(len(given[key]), widths[across])
     return System(
-        name=table["name"],
-        about=table["about"],
+        **{key: table[key] for key in _SETTINGS},
         faces={side: Face(*row[:3]) for side, row in table["faces"].items()},
         inputs=[Signal(*row) for row in table["inputs"]],
         outputs=[Signal(*row) for row in table["outputs"]],
-        T_start=table["T_start"],
-        steady_start=table["steady_start"],
-        ramp_inputs=table["ramp_inputs"],
-        size_name=table["size_name"],
-        size=table["size"],
-        modes=Modes(
-            rates=np.array(modes["rates"], float),
-            drive=matrix("drive", columns),
-            reference=modes["reference"],
-            temperature_inputs=matrix("temperature_inputs", columns),
-            temperature_modes=matrix("temperature_modes", count),
-            warming=modes["warming"],
-            flow_inputs=matrix("flow_inputs", columns),
-            flow_residual=matrix("flow_residual", columns),
-            flow_modes=matrix("flow_modes", count),
-            energy_count=modes["energy_count"],
-        ),
+        modes=Modes(**modes),
     )

@@ -34,7 +34,7 @@ def bridged(column: Column, time: Array, values: Array, allowed: bool, hold: boo
     if not missing.any():
         return values
     column.refuse(missing.all(), "{cell} is no reading, and no row below has one")
-    cell = " ({cell})" * bool(column.cells[missing.argmax()])
+    cell = " ({cell})" * bool(column.cells[int(missing.argmax())])
     column.refuse(missing & (not allowed), f"the value is missing{cell}, and {_REFUSING}")
     if hold:
         return values[np.maximum.accumulate(np.where(missing, missing.argmin(), range(len(time))))]

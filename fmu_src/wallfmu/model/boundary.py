@@ -8,7 +8,17 @@ from ..base.records import choice, flag, store
 
 BOUNDARIES = ("temperature", "heat_flow", "convection")
 USUAL_FILMS = {"outside": 25.0, "inside": 7.7}  # W/(m2 K), ISO 6946's for a wall
-LEAST_LIKELY_FILM = 0.5  # W/(m2 K); surface resistances lie below it, and real films above
+SUSPECT_FILMS = (0.02, 1.0)  # W/(m2 K); surface resistances lie here, and still air has 3
+
+
+def film_doubt(h: object) -> str:
+    """Say so if a film that was given with no unit looks like a surface resistance."""
+    if not (isinstance(h, int | float) and SUSPECT_FILMS[0] <= h < SUSPECT_FILMS[1]):
+        return ""
+    return (
+        f"h is a heat transfer coefficient, and {h:g} looks like a surface resistance in m2 K/W; "
+        f'if so, write h = {1 / h:.3g}, and if not, h = "{h:g} W/(m2 K)"'
+    )
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,8 @@ ROUNDING = 1e-12  # K by which one temperature may differ when given in two unit
 
 def is_list(value: object) -> bool:
     """Whether a value is a list, a tuple or an array, and no number or text."""
-    return not isinstance(value, str | dict) and bool(
-        getattr(value, "ndim", isinstance(value, Sequence))
-    )
+    has_rows = getattr(value, "ndim", isinstance(value, Sequence))
+    return bool(has_rows) and not isinstance(value, str | dict)
 
 
 def checked_curve(key: str, rows: Any, read: Callable[[object], float] | None = None) -> Curve:

@@ -195,9 +195,8 @@ class Layer:
     @property
     def melts(self) -> bool:
         """Whether the layer has latent heat, and so a liquid fraction."""
-        return bool(
-            self.melting_range or (self.enthalpy and any(curves.latent_parts(self.enthalpy)))
-        )
+        tabled = self.enthalpy and any(curves.latent_parts(self.enthalpy))
+        return bool(self.melting_range or tabled)
 
     @property
     def thermal_resistance(self) -> float:

@@ -45,10 +45,8 @@ def all_materials() -> tuple[TableRow, ...]:
     """Read the table. Not on import: an FMU holds this module, but not the file."""
     lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
     return tuple(
-        TableRow(
-            name, tuple(filter(None, others.split(";"))), group, float(k), float(rho), float(c), *of
-        )
-        for name, others, group, k, rho, c, *of in csv.reader(lines[1:])
+        TableRow(name, tuple(re.findall("[^;]+", also)), group, float(k), float(rho), float(c), *of)
+        for name, also, group, k, rho, c, *of in csv.reader(lines[1:])
     )
 
 

@@ -8,9 +8,9 @@ from typing import Any
 from ..base.errors import WallError, located, quoted, warn
 from ..base.ranges import checked, temperature, whole
 from ..base.records import checked_name, choice, flag, listed, store
-from .boundary import LEAST_LIKELY_FILM
 from .boundary import USUAL_FILMS as USUAL_FILMS
 from .boundary import Boundary as Boundary
+from .boundary import film_doubt
 from .kinds import fit_for, supports
 from .layer import MATERIAL_KEYS as MATERIAL_KEYS
 from .layer import MAX_SLICES as MAX_SLICES
@@ -227,14 +227,11 @@ class Wall:
         faces: dict[str, Any] = {}
         for (side, face), h in zip(self.faces.items(), (outside, inside), strict=False):
             if h is not None or face.kind == "temperature":
+                film: Any = USUAL_FILMS[side] if h is None else h
                 with located(side):
-                    h = checked("h", USUAL_FILMS[side] if h is None else h)
-                if h < LEAST_LIKELY_FILM:
-                    warn(
-                        f"{self.name}: the {side} film of {h:g} W/(m2 K) looks like a surface "
-                        f"resistance; if it is one, give {1 / h:.3g}"
-                    )
-                faces[side] = replace(face, kind="convection", h=h)
+                    faces[side] = replace(face, kind="convection", h=film)
+                if doubt := film_doubt(h):
+                    warn(f"{self.name}: {side}: {doubt}")
         return replace(self, **faces)
 
     def with_U_value(self, U_value: float | str, layer: int) -> "Wall":

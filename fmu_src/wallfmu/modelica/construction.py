@@ -193,9 +193,8 @@ def _cell_count(layer: Layer) -> int:
     """Give a layer more cells the more penetration depths of the fastest wave it is thick."""
     solid = layer.linearised(0.0)
     depths = math.sqrt(math.pi * solid.thermal_resistance * solid.heat_capacity / SHORTEST_PERIOD)
-    return min(
-        max(USUAL_CELLS, math.ceil((10 if layer.melts else 8) * math.sqrt(depths))), MOST_CELLS
-    )
+    needed = math.ceil((10 if layer.melts else 8) * math.sqrt(depths))
+    return min(max(USUAL_CELLS, needed), MOST_CELLS)
 
 
 def _conduction_settings(layers: Sequence[Layer]) -> list[str]:

@@ -1,10 +1,9 @@
 """The OpenModelica script that imports a Model Exchange FMU, and mends that import's faults."""
 
 from pathlib import Path
-from xml.etree import ElementTree
 
 from ..base.errors import WallError
-from ..fmi.archive import opened
+from ..fmi.archive import description_of
 from ..fmi.package import packed_wall
 from .names import signature
 from .text import filled, string
@@ -15,17 +14,11 @@ CLASS_SUFFIX = "_me_FMU"  # as OpenModelica names the class by itself
 def fmu_name(path: str) -> str:
     """Return the name of the wall in an FMU of ours; refuse one that OpenModelica cannot import."""
     packed_wall(path)
-    with opened(path) as archive:
-        try:
-            description = ElementTree.fromstring(archive.read("modelDescription.xml"))
-        except (KeyError, ElementTree.ParseError):
-            raise WallError("this FMU is damaged") from None
-        interface = description.find("ModelExchange")
-        if interface is None:
-            raise WallError(
-                "OpenModelica imports Model Exchange only, and this FMU is for co-simulation; "
-                "build it with --interface model-exchange"
-            )
+    if (description := description_of(path)).find("ModelExchange") is None:
+        raise WallError(
+            f"{path}: OpenModelica imports Model Exchange only, and this FMU is for co-simulation; "
+            "build it with --interface model-exchange"
+        )
     return description.get("modelName", "")
 
 

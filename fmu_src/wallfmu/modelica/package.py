@@ -58,18 +58,14 @@ def modelica_package(
     inputs, outputs = spread(wall.inputs, x=-110), spread(wall.outputs, x=110)
     needed = {signal: outputs[signal] for signal in _at_ports(wall, wall.outputs)}
     signals = connectors("RealInput", inputs)
+    every = signals + connectors("RealOutput", outputs)
+    factors = getattr(model, "temperature_factors", [0, 1][: len(wall.faces)])
     classes = [
         _component(wall, inputs | outputs, shared),
-        _room(
-            wall, getattr(model, "temperature_factors", [0, 1][: len(wall.faces)]), model.T_start
-        ),
+        _room(wall, factors, model.T_start),
         _adapter(wall),
         filled("Signals", connectors=signals + connectors("RealOutput", needed), **shared),
-        filled(
-            "Equations",
-            connectors=signals + connectors("RealOutput", outputs),
-            **(body._asdict() | shared),
-        ),
+        filled("Equations", connectors=every, **(body._asdict() | shared)),
     ]
     about = string(signature(wall.name, source))
     text = indent("\n\n".join(classes), "  ")
@@ -122,9 +118,8 @@ def _beside_ports(wall: Ports) -> list[Signal]:
 
 
 def _adapter_places(wall: Ports) -> tuple[Places, Places]:
-    return spread(_at_ports(wall, wall.inputs), y=-110), spread(
-        _at_ports(wall, wall.outputs), y=110
-    )
+    inputs, outputs = _at_ports(wall, wall.inputs), _at_ports(wall, wall.outputs)
+    return spread(inputs, y=-110), spread(outputs, y=110)
 
 
 def _adapter(wall: Ports) -> str:

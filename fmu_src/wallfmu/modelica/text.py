@@ -31,12 +31,8 @@ def filled(template: str, **fields: object) -> str:
             return indent("\n".join(field), match[1])
         return f"{match[1]}{field}"
 
-    text = (
-        Path(__file__)
-        .with_name("templates")
-        .joinpath(template if "." in template else f"{template}.mo")
-        .read_text("utf-8")
-    )
+    name = template if "." in template else f"{template}.mo"
+    text = (Path(__file__).with_name("templates") / name).read_text("utf-8")
     return re.sub(r"( *)\$(\w+)", value, text).rstrip()
 
 
@@ -82,9 +78,8 @@ def connectors(kind: str, places: Places) -> list[str]:
 
 def vector(values: Iterable[float]) -> str:
     numbers = [repr(float(value)) for value in values]
-    return (
-        "{" + ",\n    ".join(", ".join(numbers[i : i + 4]) for i in range(0, len(numbers), 4)) + "}"
-    )
+    lines = (", ".join(numbers[i : i + 4]) for i in range(0, len(numbers), 4))
+    return "{" + ",\n    ".join(lines) + "}"
 
 
 def matrix(rows: Array) -> str:

@@ -10,12 +10,12 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import WallError, unknown
 from ..base.extras import require
+from ..base.units import DAY, TIME_UNITS
 from ..conduction.signals import Ports, Signal
 from ..formats.results import in_users_unit
 from ..formats.series.reader import Series
 from .canvas import new_figure
 
-DAY = 86400
 MAX_DRAWN_COLUMNS = 3000
 MAX_DRAWN_CURVES = 8
 DAILY_MEANS_FROM = 45 * DAY  # s; in a longer run, the daily swings would hide all else
@@ -57,13 +57,7 @@ class Chart:
         long = self._span > DAILY_MEANS_FROM
         self._daily = long and len(series.time) > 2 * self._span / DAY
         self._dated = long and self._start is not None
-        self._unit, self._seconds = (
-            ("days", DAY)
-            if self._span > 3 * DAY
-            else ("h", 3600)
-            if self._span > 7200
-            else ("s", 1)
-        )
+        self._unit = "days" if self._span > 3 * DAY else "h" if self._span > 7200 else "s"
         known = [*ports.inputs, *ports.outputs]
         self._signals = {s.name: s for s in known if s.name in series.inputs or s.name in result}
 
@@ -126,7 +120,7 @@ class Chart:
     def _x(self, time: Array) -> Array:
         """Count in the unit of the axis; matplotlib's dates count days."""
         zero = require("matplotlib.dates", "plot").date2num(self._start) if self._dated else 0.0
-        return zero + (time - self._first) / self._seconds
+        return zero + (time - self._first) / TIME_UNITS[self._unit]
 
     def _label(self, unit: str) -> str:
         sign = UNIT_SIGNS.get(self._series.temperature_unit, "K") if unit == "K" else unit

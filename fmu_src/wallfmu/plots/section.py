@@ -60,9 +60,7 @@ def plot_section(path: Path, section: Section) -> None:
     figure = new_figure(section.name, *size)
     panels = figure.subplots(*((2, 1) if wide else (1, 2)), sharex=True, sharey=True)
     names = [
-        f"{each.material}, source {each.source}"
-        if each.source
-        else each.material or each.boundary or ""
+        f"{each.material or each.boundary}" + f", source {each.source}" * bool(each.source)
         for each in section.rectangles
     ]
     factors = dict(zip(section.boundaries, section.temperature_factors, strict=True))
@@ -186,9 +184,8 @@ def _colours(
         block = blocks[index]
         kind = next(least for least in SOLID_COLOURS if block.conductivity[0] >= least)
         if names[index] not in colours:
-            colours[names[index]] = next(
-                palettes[kind if block.boundary < 0 else sides[block.boundary]]
-            )
+            palette = palettes[kind if block.boundary < 0 else sides[block.boundary]]
+            colours[names[index]] = next(palette)
     return colours
 
 

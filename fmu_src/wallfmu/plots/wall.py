@@ -46,10 +46,8 @@ def plot_wall(path: Path, wall: Wall) -> None:
         axes["gain"].set_ylim(wall.U_value / 300, 3 * max(figures[0][1], figures[0][4] or 0))
         axes["lag"].set_ylim(-360, 100)
     axes["gain"].legend(fontsize=8)
-    for name, label in (
-        ("gain", "Flow per K of swing, W/(m² K)"),
-        ("lag", "Lead of the flow, degrees"),
-    ):
+    labels = {"gain": "Flow per K of swing, W/(m² K)", "lag": "Lead of the flow, degrees"}
+    for name, label in labels.items():
         axes[name].axvline(24, color="grey", lw=0.8)
         axes[name].set(xlabel="Period, h (the line marks a day)", ylabel=label)
         axes[name].grid(alpha=0.3)

@@ -72,6 +72,7 @@ def carried_out(
 
 
 def _in_c(subject: Subject, request: Request, must: bool) -> dict[str, Array] | None:
+    from ..fmi.master import LoadError
     from ..fmi.package import build_fmu
 
     with tempfile.TemporaryDirectory() as folder:
@@ -83,7 +84,7 @@ def _in_c(subject: Subject, request: Request, must: bool) -> dict[str, Array] | 
         except WallError as error:
             cause = str(error).removeprefix(f"{fmu}: ")  # the user knows nothing of that file
             # A fault of the run itself would only come again, and later.
-            if must or (fmu.exists() and "cannot be loaded" not in cause):
+            if must or (fmu.exists() and not isinstance(error, LoadError)):
                 raise WallError(cause) from None
     warn(f"the C engine does not work here, so numpy runs the wall, more slowly: {cause}")
     return None

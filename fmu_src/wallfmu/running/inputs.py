@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import WallError, located, quoted, warn
+from ..base.extras import require
 from ..base.progress import progress as stage
 from ..base.ranges import temperature
 from ..base.records import choice
@@ -22,7 +23,6 @@ from ..formats.weather.epw import Weather, read_epw
 from ..formats.weather.exposure import Exposure, weather_series
 from ..model.kinds import fit_for
 from .models import opened
-from .tables import data_frame
 
 if TYPE_CHECKING:
     import pandas
@@ -55,6 +55,22 @@ class InputSeries(reader.Series):
     def to_pandas(self) -> "pandas.DataFrame":
         """Return the inputs as a DataFrame in SI units, which `simulate` takes too."""
         return data_frame(self, self.inputs)
+
+
+def data_frame(series: InputSeries, columns: Mapping[str, Array]) -> "pandas.DataFrame":
+    """Index the columns as the series' rows were: by its own index, by stamps, or by seconds."""
+    library = require("pandas", "pandas")
+    index = series.index
+    if index is None:
+        time = series.time if series.stated_time is None else series.stated_time
+        index = library.Index(time, name="time [s]")
+        if series.origin or series.stamps:
+            index = library.TimedeltaIndex(np.rint(1e6 * time).astype("m8[us]"), name="time")
+            if series.origin:
+                index = series.origin + index
+            elif series.stamps:  # clock readings with no date
+                index += library.Timedelta(seconds=series.stamps.offsets[0])
+    return library.DataFrame({name: np.array(x) for name, x in columns.items()}, index=index)
 
 
 def extent(time: Array) -> str:

@@ -3,12 +3,12 @@
 import os
 from collections.abc import Collection
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..base.errors import WallError, warn
 from ..conduction.reduce.model import Model, ports_of
 from ..conduction.signals import Ports
+from ..formats.file_kinds import is_fmu
 from ..formats.text import PathLike
 from ..model.kinds import supports
 from ..model.wall import Boundary
@@ -20,11 +20,6 @@ class Subject(NamedTuple):
     model: Any
     ports: Ports
     fmu: PathLike | None = None
-
-
-def is_fmu(path: PathLike) -> bool:
-    """Whether a file is named as an FMU."""
-    return Path(path).suffix.lower() == ".fmu"
 
 
 def opened(wall: Model | PathLike) -> Subject:

@@ -17,9 +17,8 @@ from ..formats.text import PathLike
 from ..plots import canvas
 from ..plots.result import Chart, Interior
 from .engines import is_linear
-from .inputs import InputSeries, extent
+from .inputs import InputSeries, data_frame, extent
 from .models import Subject
-from .tables import data_frame
 
 if TYPE_CHECKING:
     import pandas

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Array
 from ..base.errors import WallError, located, quoted, warn
+from ..base.units import DAY
 from ..conduction.reduce.model import Model
 from ..conduction.reduce.profile import points_at, profile_points
 from ..conduction.simulation import StartProfile, solve
@@ -26,7 +27,6 @@ from .inputs import InputSeries, fitted
 from .models import Subject, bare_faces, opened, with_films
 from .result import Course, Result, result_of
 
-DAY = 86400.0
 NOTICEABLE = 0.01  # of a period
 
 
@@ -165,10 +165,8 @@ def _checked(subject: Subject, time: Any, inputs: Any) -> tuple[Subject, InputSe
 
 def _levels(subject: Subject, series: InputSeries) -> list[Array]:
     """Return a row for each input; one that was not given stays at its start value."""
-    return [
-        series.inputs.get(signal.name, np.broadcast_to(signal.start, len(series.time)))
-        for signal in subject.ports.inputs
-    ]
+    rows, inputs = len(series.time), subject.ports.inputs
+    return [series.inputs.get(s.name, np.broadcast_to(s.start, rows)) for s in inputs]
 
 
 def _check_period(time: Array) -> None:

@@ -97,9 +97,8 @@ class RoomBalance:
         outdoors = inputs.get("T_outdoor", self.reference)
         following = {name: outdoors for name, (unit, _) in self._known.items() if unit == "K"}
         levels = input_levels(self._known, following | dict(inputs), samples)
-        return np.column_stack(levels) - [
-            self.reference * (unit == "K") for unit, _ in self._known.values()
-        ]
+        zeros = [self.reference * (unit == "K") for unit, _ in self._known.values()]
+        return np.column_stack(levels) - zeros
 
     def start(self, levels: Array) -> Array:
         """Return the state at the start, each wall having met its first inputs."""
@@ -110,9 +109,8 @@ class RoomBalance:
             inputs = given[0] + (self.reference - member.system.T_start) * is_temperature
             state[member.parts[1]] = inputs
             if member.system.steady_start:
-                state[member.flows] = (member.modes.flow_inputs @ inputs)[
-                    : -member.modes.energy_count
-                ]
+                flows = member.modes.flow_inputs @ inputs
+                state[member.flows] = flows[: -member.modes.energy_count]
             else:
                 state[member.parts[0]] = -member.modes.drive @ inputs
         if len(self._exchange):  # walls that start apart exchange heat from the first moment
@@ -127,10 +125,8 @@ class RoomBalance:
         if substeps is None:
             films = sum(member.film for member in self._members)
             around_air = films + sum(node.conductance for node in self._nodes)
-            rates = [
-                around_air / self._nodes[0].capacity,
-                *(n.conductance / n.capacity for n in self._nodes),
-            ]
+            rates = [node.conductance / node.capacity for node in self._nodes]
+            rates.append(around_air / self._nodes[0].capacity)
             needed = step * max(rates) * SUBSTEPS_PER_TIME_CONSTANT
             substeps = 2 ** math.ceil(math.log2(min(max(needed, 1), 2**24)))
         one = self._substep(np.eye(self._size), step / substeps, 1 / substeps).T

@@ -106,9 +106,8 @@ class Zone:
         """
         balance = self._balance()
         seconds = checked_time(time, len(balance.outputs) + 3)
-        levels = balance.levels(
-            {k: v for k, v in inputs.items() if k not in SETPOINTS}, len(seconds)
-        )
+        given = {name: values for name, values in inputs.items() if name not in SETPOINTS}
+        levels = balance.levels(given, len(seconds))
         lowest, highest = self._setpoints(inputs, len(seconds))
         if substeps is not None:
             whole("substeps", substeps, MAX_SUBSTEPS)

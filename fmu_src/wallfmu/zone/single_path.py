@@ -34,10 +34,8 @@ def single_path(
     [5.]
     """
     check_two_temperatures(wall, step)
-    capacity, leak = (
-        amount("air_capacity", air_capacity, "J/K"),
-        amount("ventilation", ventilation, "W/K"),
-    )
+    capacity = amount("air_capacity", air_capacity, "J/K")
+    leak = amount("ventilation", ventilation, "W/K")
     lumping = report.lumping_constant(wall, step)
     port = report.two_port(wall, lumping)
     heating, own = np.append(port.B, 0.0), np.append(port.A, 0.0)

@@ -25,9 +25,7 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
     about = "the steady figures alone, such as psi and f_Rsi; much quicker for a section"
     parser.add_argument("--steady", action="store_true", help=about)
-    parser.add_argument(
-        "--plot", metavar="OUT.png", help="draw the section and the frequency response"
-    )
+    parser.add_argument("--plot", metavar="OUT.png", help="draw the section and its response")
 
 
 def run(arguments: Namespace) -> None:

@@ -7,20 +7,13 @@ from ...conduction.reduce.section.modes import reduced
 from ...model.section import Section
 from ...plane.refine import refined
 from ..common import amount, print_table
-from .shared import (
-    Figures,
-    bridge_figures,
-    bridge_lines,
-    print_lines,
-    solver_figures,
-    solver_line,
-    time_constants_line,
-)
+from . import shared
+from .shared import Figures
 
 
 def figures_of(section: Section, steady: bool) -> Figures:
     """Return a section's figures per metre of its length: the `steady` ones alone, or all."""
-    bridge, count = bridge_figures(section), len(section.boundaries)
+    bridge, count = shared.bridge_figures(section), len(section.boundaries)
     equations = refined(section.drawing, False).equations
     weights = equations.gauges(section.drawing.gauges) @ equations.steady[:, :count]
     flanks = zip(section.flanks, section.flank_losses, strict=True)
@@ -46,7 +39,7 @@ def figures_of(section: Section, steady: bool) -> Figures:
         "time_constants": time_constants(section).tolist(),
         "nodes": solved.equations.count,
         "modes": len(solved.rates),
-        **solver_figures(section),
+        **shared.solver_figures(section),
     }
 
 
@@ -95,16 +88,16 @@ def show(section: Section, figures: Figures) -> None:
     lines = [
         (f"Flank {number}", _flank(**flank)) for number, flank in enumerate(figures["flanks"], 1)
     ]
-    lines += bridge_lines(figures, "Psi, by the flanks' lengths")
+    lines += shared.bridge_lines(figures, "Psi, by the flanks' lengths")
     if "modes" in figures:
         lines += [
             ("Heat capacity", amount(figures["heat_capacity"], "kJ/(m K)", 1000)),
-            time_constants_line(figures),
+            shared.time_constants_line(figures),
             ("Solved on", f"{figures['nodes']} nodes, reduced to {figures['modes']} modes"),
-            solver_line(figures),
+            shared.solver_line(figures),
         ]
     print()
-    print_lines(lines)
+    shared.print_lines(lines)
 
 
 def _print_boundaries(section: Section, figures: Figures) -> None:

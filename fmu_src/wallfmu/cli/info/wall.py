@@ -12,17 +12,8 @@ from ...model.kinds import supports
 from ...model.studs import Studs
 from ...model.wall import MATERIAL_KEYS, USUAL_FILMS, Wall
 from ..common import amount, duration, print_table
-from .shared import (
-    Figures,
-    Line,
-    bridge_figures,
-    bridge_lines,
-    finite,
-    print_lines,
-    solver_figures,
-    solver_line,
-    time_constants_line,
-)
+from . import shared
+from .shared import Figures, Line, finite
 
 _LAYER_HEADS = ["", "layer", "thickness", "conductivity", "density", "specific heat", "R"]
 _LAYER_UNITS = ["", "", "m", "W/(m K)", "kg/m3", "J/(kg K)", "m2 K/W"]
@@ -50,7 +41,7 @@ def figures_of(given: Wall, steady: bool) -> Figures:
         "U_value": None if wall.semi_infinite else wall.U_value,
         "U_value_with_films": None if wall.semi_infinite else wall.with_films(**usual).U_value,
         "heat_capacity": finite(wall.heat_capacity),
-        **(bridge_figures(wall) if supports(wall, "a thermal bridge") else {}),
+        **(shared.bridge_figures(wall) if supports(wall, "a thermal bridge") else {}),
         **({} if wall is given else {"linearised_at": wall.T_start}),
     }
     if steady:
@@ -63,7 +54,7 @@ def figures_of(given: Wall, steady: bool) -> Figures:
         "time_constants": time_constants(wall)[:3].tolist(),
         **dict(zip(("slices", "critical_step", "stability_limit"), mesh, strict=True)),
         **dynamic_properties(wall)._asdict(),
-        **solver_figures(given),
+        **shared.solver_figures(given),
     }
 
 
@@ -79,18 +70,18 @@ def show(given: Wall, figures: Figures) -> None:
         (f"U-value, {with_films}", amount(figures["U_value"], "W/(m2 K)")),
         ("U-value, usual films", usual * (films < 2)),
         ("Heat capacity", amount(figures["heat_capacity"], "kJ/(m2 K)", 1000)),
-        time_constants_line(figures),
+        shared.time_constants_line(figures),
     ]
     if "psi" in figures:
-        lines += bridge_lines(figures, "Psi of a stud")
+        lines += shared.bridge_lines(figures, "Psi of a stud")
     if figures.get("critical_step"):
         mesh = f"{duration(figures['critical_step'])} on {figures['slices']} slices"
         lines.append(("Critical explicit step", mesh))
     print()
-    print_lines([*lines, solver_line(figures)])
+    shared.print_lines([*lines, shared.solver_line(figures)])
     if "period" in figures:
         print(f"\nOver a day's cycle (ISO 13786), {with_films}")
-        print_lines(_periodic_lines(wall, figures))
+        shared.print_lines(_periodic_lines(wall, figures))
     if wall is not given:
         _print_nonlinear(given)
 

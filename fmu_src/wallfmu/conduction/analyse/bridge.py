@@ -125,11 +125,7 @@ def _warn_of_guesses(section: Section) -> None:
 
 
 def _bridge(
-    names: list[str],
-    conductance: Array,
-    psi: float | None,
-    spots: _ColdSpots,
-    error: float,
+    names: list[str], conductance: Array, psi: float | None, spots: _ColdSpots, error: float
 ) -> ThermalBridge:
     named = {names[number]: spot for number, spot in spots.items()}
     name = min(named, key=lambda name: round(named[name].f_Rsi, 8), default=None)

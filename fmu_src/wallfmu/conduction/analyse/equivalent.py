@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ...base.arrays import Array
 from ...base.errors import WallError
 from ...base.extras import require
+from ...base.records import start_of
 from ...base.threads import one_thread
 from ...model.kinds import fit_for, kind_of
 from ...model.section import Section
@@ -88,9 +89,7 @@ def equivalence(model: Wall | Section) -> Equivalence:
         [_layer(*pair) for pair in zip(*fitted, strict=True)],
         name=model.name,
         area=float(f"{system.size:.12g}"),
-        T_start=model.T_start,
-        steady_start=model.steady_start,
-        ramp_inputs=model.ramp_inputs,
+        **start_of(model),
         outside=Boundary("convection", films["outside"]),
         inside=Boundary("convection", films["inside"]),
     )

@@ -85,11 +85,9 @@ def continuous(system: System, few: Modes | None) -> StateSpace:
 
 def _per_kelvin(system: System, modes: Modes) -> Array:
     """Return each mode's strongest drive, with heat counted by the rise that it causes."""
-    ports = system.distinct_columns
     rises = modes.rates @ modes.drive**2 + 1e-300
-    drive = (modes.drive / np.where([s.is_temperature for s in system.linear_inputs], 1, rises))[
-        :, ports
-    ]
+    kelvins = np.where([signal.is_temperature for signal in system.linear_inputs], 1, rises)
+    drive = (modes.drive / kelvins)[:, system.distinct_columns]
     # The first of equals, so that rounding does not choose the sign in a symmetric wall.
     strongest = np.abs(drive) >= 0.999 * np.abs(drive).max(axis=1, keepdims=True)
     return drive[np.arange(len(drive)), strongest.argmax(axis=1)]

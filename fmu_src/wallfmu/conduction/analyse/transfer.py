@@ -109,10 +109,8 @@ def transfer_function(wall: Wall, step: float) -> TransferFunction:
         numerators[:, -1] += wall.U_value * math.fsum(denominator) - numerators.sum(axis=1)
         candidate = TransferFunction(denominator, *numerators)
         below = denominator @ powers[: order + 1]
-        close = np.all(
-            np.abs(numerators @ powers[:terms] - wanted * below) <= allowed * np.abs(below)
-        )
-        if close and not unsoundness(candidate, wall.U_value):
+        misses = np.abs(numerators @ powers[:terms] - wanted * below)
+        if np.all(misses <= allowed * np.abs(below)) and not unsoundness(candidate, wall.U_value):
             return candidate
     raise WallError(
         f"at a step of {step:g} s, no transfer function of this wall with up to {MAX_TERMS} terms "
@@ -125,11 +123,9 @@ def unsoundness(function: TransferFunction, U_value: float) -> str | None:
     """Say why a set of coefficients must not be used, or return None if it is sound."""
     total = math.fsum(function.denominator)
     for numerator in function[1:]:
-        rounding = np.finfo(float).eps * (
-            np.abs(numerator).sum() / U_value + np.abs(function.denominator).sum()
-        )
+        terms = np.abs(numerator).sum() / U_value + np.abs(function.denominator).sum()
         miss = abs(math.fsum(numerator) / U_value - total)
-        if not miss + rounding <= STEADY_TOLERANCE * total:
+        if not miss + np.finfo(float).eps * terms <= STEADY_TOLERANCE * total:
             return (
                 "its terms cancel beyond the digits of float64, so its steady flow would be wrong"
             )

@@ -57,12 +57,9 @@ def decompose(chain: Chain, loads: Loads, distinct: list[int]) -> Decomposition:
 
     # Differences of neighbouring rungs vanish where a temperature is given, and each carries
     # its own time scale at full precision.
-    planes, values, slopes = (
-        np.diff(field, axis=1).reshape(len(field), -1)
-        for field in _one_step_solutions(
-            chain, Loads(*(part[:, distinct] for part in loads)), rates, samples
-        )
-    )
+    own = Loads(*(part[:, distinct] for part in loads))
+    rungs = (np.diff(field, axis=1) for field in _one_step_solutions(chain, own, rates, samples))
+    planes, values, slopes = (field.reshape(len(field), -1) for field in rungs)
     candidates = without_mean(chain, Shapes(planes, uniform[:, None] * values), uniform)
     energy = [np.sqrt(samples.weight / chain.resistance[samples.cell])[:, None] * slopes]
     for end, conductance in zip((0, -1), chain.ends, strict=True):

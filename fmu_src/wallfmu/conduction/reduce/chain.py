@@ -231,7 +231,6 @@ def plane_temperatures(chain: Chain, loads: Loads, rates: Array) -> Array:
     temperature[-1] = heat[-1] / np.where(leak[-1] > 0, leak[-1], np.inf)[:, None]
     for cell in reversed(range(len(series))):
         link = series[cell][:, None]
-        temperature[cell] = (heat[cell] + link * temperature[cell + 1]) / (
-            link + leak[cell][:, None]
-        )
+        total = link + leak[cell][:, None]
+        temperature[cell] = (heat[cell] + link * temperature[cell + 1]) / total
     return temperature

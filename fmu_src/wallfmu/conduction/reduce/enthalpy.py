@@ -42,13 +42,8 @@ def heat_curves(layer: Layer) -> list[HeatCurve]:
     bends = np.r_[True, np.abs(np.diff(sensible_slopes)) > 1e-8 * slopes.min(), True]
     sensible = HeatCurve(corners[bends], (extra - heat * liquid)[bends], 0 * liquid[bends])
     # Both are built on one sensible heat, since a gap between curves would trap the solver.
-    freezing, melting = (
-        HeatCurve(T, sensible.extra_at(T) + heat * fractions, fractions)
-        for T, fractions in (
-            _freezing(layer.freezing_enthalpy, sensible, melting),
-            (corners, liquid),
-        )
-    )
+    both = _freezing(layer.freezing_enthalpy, sensible, melting), (corners, liquid)
+    freezing, melting = (HeatCurve(T, sensible.extra_at(T) + heat * x, x) for T, x in both)
     return [freezing, sensible, melting]
 
 

@@ -128,9 +128,8 @@ class _Reduction:
         own = 0.0
         for column, signal in enumerate(self._system.linear_inputs):
             if signal.role in ("T_surface", "T_air", "Q_flow") and f"E_{signal.place}" in names:
-                row = names.index(
-                    f"{'Q_flow' if signal.is_temperature else 'T_surface'}_{signal.place}"
-                )
+                answer = "Q_flow" if signal.is_temperature else "T_surface"
+                row = names.index(f"{answer}_{signal.place}")
                 size = np.maximum(sizes[:, row, column], 1e-300)  # a massless wall may take no heat
                 own = max(own, (misses[:, row, column] / size).max())
         peaks = sizes[self._omega > 6 / LONGEST_PERIOD if self._floating else slice(None)].max(0)
@@ -158,11 +157,8 @@ class _Reduction:
         own = 1j * omega[:, None] * np.einsum("kp,kwp->wp", ports, waves)
         for port, column in enumerate(self._ports):  # an admittance, or less an impedance
             row = own_flows.get(column)
-            own[:, port] += (
-                -ports[:, port] @ ports[:, port]
-                if row is None
-                else self._full.flow_inputs[row, column]
-            )
+            impedance = ports[:, port] @ ports[:, port]
+            own[:, port] += -impedance if row is None else self._full.flow_inputs[row, column]
         waves = (waves * omega[:, None] / np.sqrt(np.abs(own) + 1e-300)).reshape(len(rates), -1)
         waves = np.hstack([waves.real, waves.imag])
         held = _independent(ports / rates[:, None])

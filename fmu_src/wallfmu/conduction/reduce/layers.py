@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Array
+from ...base.records import start_of
 from ...base.threads import one_thread
 from ...model.wall import MESH_METHODS, Wall
 from ..signals import Ports, Signal
@@ -66,9 +67,7 @@ def reduce_wall(
         **vars(replace(ports.with_points(len(points)), inputs=inputs)),
         modes=modes,
         method=Method(wall.method, lumping_time(wall), sliced.slices if sliced else None),
-        T_start=wall.T_start,
-        steady_start=wall.steady_start,
-        ramp_inputs=wall.ramp_inputs,
+        **start_of(wall),
         size=wall.area,
     )
 

@@ -54,10 +54,8 @@ def slice_counts(wall: Wall) -> list[int]:
 def _biot_number(wall: Wall, layers: list[Layer], index: int) -> float:
     """Divide a layer's resistance by the least that joins it to a neighbouring mass or air."""
     joins = []
-    for others, boundary in (
-        (layers[:index][::-1], wall.outside),
-        (layers[index + 1 :], wall.inside),
-    ):
+    outward, inward = layers[:index][::-1], layers[index + 1 :]
+    for others, boundary in (outward, wall.outside), (inward, wall.inside):
         join = 0.0
         for other in others:
             # Of a massive neighbour, only the depth that a quick change reaches resists.
@@ -66,11 +64,8 @@ def _biot_number(wall: Wall, layers: list[Layer], index: int) -> float:
             if not other.massless:
                 break
         else:
-            join += (
-                1 / USUAL_FILMS["outside"]
-                if boundary.kind == "heat_flow"
-                else boundary.film_resistance
-            )
+            given_flow = boundary.kind == "heat_flow"
+            join += 1 / USUAL_FILMS["outside"] if given_flow else boundary.film_resistance
         joins.append(join)
     return layers[index].thermal_resistance / min(joins) if min(joins) else math.inf
 
@@ -79,10 +74,9 @@ def slice_wall(wall: Wall, cuts: Iterable[Point] = ()) -> Mesh:
     """Slice each massive layer into equal capacities; a semi-infinite one into growing ones."""
     centres: list[Point] = []
     capacities: list[float] = []
-    for index, (layer, count) in enumerate(
-        zip(finite_layers(wall), slice_counts(wall), strict=True)
-    ):
-        if count:
+    counts = slice_counts(wall)
+    for index, layer in enumerate(finite_layers(wall)):
+        if count := counts[index]:
             # The cap keeps the first slice of a very fine mesh from vanishing.
             growth = min(GROWTH, 1e5 ** (1 / count)) if wall.layers[index].semi_infinite else 1.0
             widths = growth ** np.arange(count)
@@ -125,9 +119,7 @@ def _between_nodes(mesh: Mesh, on_nodes: Array) -> Array:
     if outside:
         known, on_nodes = np.append(-1 / outside, known), np.pad(on_nodes, ((1, 0), (0, 0)))
     if inside:
-        known, on_nodes = (
-            np.append(known, along[-1] + 1 / inside),
-            np.pad(on_nodes, ((0, 1), (0, 0))),
-        )
+        known = np.append(known, along[-1] + 1 / inside)
+        on_nodes = np.pad(on_nodes, ((0, 1), (0, 0)))
     columns = [np.interp(along, known, mode) for mode in on_nodes.T]
     return np.reshape(columns, (len(columns), len(along))).T

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...base.arrays import Array
+from ...base.records import start_of
 from ...model.wall import Layer, Wall
 from ..nonlinear import Conducting, Melting, NonlinearSystem
 from . import profile
@@ -76,9 +77,7 @@ def mesh_wall(
         melting=melting,
         places=np.array(places),
         start=rises,
-        T_start=wall.T_start,
-        steady_start=wall.steady_start,
-        ramp_inputs=wall.ramp_inputs,
+        **start_of(wall),
     )
 
 

@@ -20,11 +20,9 @@ def wall_ports(wall: Wall) -> Ports:
     }
     sources = []
     for number, source in enumerate(wall.sources, 1):
-        where = (
-            f"evenly through layer {source.layer}"
-            if source.interface is None
-            else f"between layers {source.interface} and {source.interface + 1}"
-        )
+        where = f"evenly through layer {source.layer}"
+        if source.interface:
+            where = f"between layers {source.interface} and {source.interface + 1}"
         sources.append(Signal("Q_source", number, "W", f"Heat put in {where}"))
     within = [
         Signal("T_interface", number, "K", f"Temperature between layers {number} and {number + 1}")

@@ -117,11 +117,8 @@ class MeltingStepper:
                 if balance.latent.remembers or parts == 1:  # a step ends as `restore` finds it
                     now = now._replace(phase=balance.latent.phase(now.rises, now.phase.liquid))
                 if parts == 1:  # a step that was cut short says little of the next
-                    return (
-                        now,
-                        entered,
-                        max(substep, self._substep * (length == step and error < 0.1)),
-                    )
+                    at_ease = length == step and error < 0.1
+                    return now, entered, max(substep, self._substep * at_ease)
             elif (failures := failures + 1) > MAX_FAILURES:
                 break
         raise WallError(UNSETTLED)

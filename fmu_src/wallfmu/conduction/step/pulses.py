@@ -80,10 +80,8 @@ def exact_pulses(x: Array) -> Pulses:
         tested = decay[:, None] * at_start
         tested[:, own] += part.pulses.T @ powers
         followed[own], at_start = tested[:-1], tested[-1]
-        points[own], weights[own] = (
-            start + (end - start) * part.points,
-            (end - start) * part.weights,
-        )
+        points[own] = start + (end - start) * part.points
+        weights[own] = (end - start) * part.weights
     return Pulses(points, weights, followed)
 
 

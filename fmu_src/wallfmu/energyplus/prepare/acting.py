@@ -13,6 +13,7 @@ from .surfaces import INTERIOR, SIMPLE_OPENINGS, Surface, construction_field
 
 TRANSFER_FUNCTIONS = "conductiontransferfunction"
 _RADIANT = "a radiant system runs through it; a control can drive a source in its place"
+_SCHEDULED = "its sun is scheduled for one construction"
 _GROUND = "a model of the ground reads its conduction"
 _RESET = (
     "as EnergyPlus resets the constructions of all other surfaces once any is coupled. For a "
@@ -23,11 +24,7 @@ _EVERY = slice(None)
 REFUSED = {
     "SurfaceProperty:HeatBalanceSourceTerm": ("surface", slice(1), "it has a source on a face"),
     "SurfaceControl:MovableInsulation": ("surface", slice(1, 2), "it has movable insulation"),
-    "SurfaceProperty:SolarIncidentInside": (
-        "surface",
-        slice(1, 2),
-        "its sun is scheduled for one construction",
-    ),
+    "SurfaceProperty:SolarIncidentInside": ("surface", slice(1, 2), _SCHEDULED),
     "SwimmingPool:Indoor": ("surface", slice(1, 2), "it is the floor of a pool"),
     "IndoorLivingWall": ("surface", slice(1, 2), "it is a living wall"),
     "ZoneHVAC:LowTemperatureRadiant:VariableFlow": ("surface", slice(4, 5), _RADIANT),

@@ -14,6 +14,7 @@ from ...fmi.description import identifier
 from ...fmi.holdings import holding
 from ...fmi.native.compiler import can_build_native
 from ...fmi.package import build_fmu
+from ...formats.file_kinds import is_fmu
 from ...formats.text import PathLike
 from ...formats.walls.constructions import construction_layers, layered_wall, with_sources
 from ...formats.walls.idf import Model
@@ -180,9 +181,8 @@ class _Planner:
         if facing and surface.boundary == "adiabatic":
             raise WallError(f"it is adiabatic, yet the far side of {quoted(facing[0])}")
         mutual = facing == [surface.beyond] and self._facing.get(surface.beyond) == [surface.key]
-        return (
-            self.surfaces[surface.beyond] if mutual and surface.beyond not in self.taken else None
-        )
+        free = surface.beyond not in self.taken
+        return self.surfaces[surface.beyond] if mutual and free else None
 
     def _check(self, surface: Surface) -> None:
         construction, materials = construction_layers(self._model, surface.construction)
@@ -222,7 +222,7 @@ class _Planner:
 def _given(given: Wall | Section | PathLike) -> Solid:
     """Return the user's FMU, or what to build one from."""
     if isinstance(given, str | os.PathLike):
-        if Path(given).suffix.lower() == ".fmu":
+        if is_fmu(given):
             return Path(given).absolute()
         given = load(given)
     model: Any = replace(given, steady_start=False)

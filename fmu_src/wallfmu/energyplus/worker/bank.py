@@ -11,7 +11,7 @@ from fmpy.fmi1 import FMICallException
 
 from ...base.arrays import Array
 from ...base.errors import WallError
-from ...fmi.master import loaded
+from ...fmi.master import is_pythonfmu, loaded
 from .calls import Call, prepared
 from .wall_fmu import ENERGIES, READINGS, WallFmu
 
@@ -63,9 +63,8 @@ class Member:
         kind = self.wall.types[name]
         values = [[number if kind == "Real" else int(number)] for number in value]
         try:
-            return getattr(self.instance.fmu, verb + kind)(
-                [self.instance.references[name]], *values
-            )
+            call = getattr(self.instance.fmu, verb + kind)
+            return call([self.instance.references[name]], *values)
         except FMICallException as error:
             raise self.failure(str(error)) from None
 
@@ -92,7 +91,7 @@ class Bank:
         save = self._calls("fmi2GetFMUstate", lambda n: [byref(states[n])])
         restore = self._calls("fmi2SetFMUstate", lambda n: [states[n]])
         # pythonfmu leaks a state that is saved over, and leaves the pointer to one that it frees.
-        leaky = any((m.wall.folder / "resources/slavemodule.txt").exists() for m in members)
+        leaky = any(is_pythonfmu(member.wall.folder) for member in members)
         self._freed = states * leaky
         restore += self._calls("fmi2FreeFMUstate", lambda n: [byref(states[n])]) * leaky
         self._step, self._trial = set_ + step, save + set_ + step + restore
@@ -157,8 +156,5 @@ class Bank:
         member = self.members[number]
         references = [member.instance.references[name] for name in names or member.wall.drives]
         count = len(references)
-        return [
-            (c_uint * count)(*references),
-            c_size_t(count),
-            c_void_p(values[number].ctypes.data),
-        ]
+        address = c_void_p(values[number].ctypes.data)
+        return [(c_uint * count)(*references), c_size_t(count), address]

@@ -64,19 +64,14 @@ class Exchange:
         faces = [face for link in links for face in link.faces]
         self._fed = np.flatnonzero([face.schedule for face in faces])
         self._fed_faces = [faces[index] for index in self._fed]
-        exposed = [link.faces[0].side == "Outside" and link.faces[0].schedule for link in links]
-        quick = [link.stand_ins[0].cross > QUICK for link in links]
-        self._quick = np.flatnonzero(
-            [a and b for a, b in zip(quick, map(bool, exposed), strict=True)]
-        )
+        exposed = np.array([face.side == "Outside" and bool(face.schedule) for face in faces[::2]])
+        self._quick = np.flatnonzero(exposed & [link.stand_ins[0].cross > QUICK for link in links])
+        quick = [links[number].faces[1] for number in self._quick.tolist()]
         variables = [
             [face.variable("Temperature") for face in faces],
             [face.variable("Conduction Heat Transfer Rate per Area") for face in self._fed_faces],
             [face.variable("Heat Source Gain Rate per Area") for face in self._fed_faces],
-            [
-                links[n].faces[1].variable("Convection Heat Transfer Coefficient")
-                for n in self._quick.tolist()
-            ],
+            [face.variable("Convection Heat Transfer Coefficient") for face in quick],
         ]
         self._readings = Readings(engine, [variable for group in variables for variable in group])
         ends = np.cumsum([0, *map(len, variables)]).tolist()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from ctypes import c_int
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,13 +59,10 @@ class Master:
         self._variables = Readings(engine, [*(job.variables or {}).values()])
         self.failure: str | None = None
         self.steps = 0  # that are in the series
-        self._warming, self._ready, self._kind, self._day, self._hour, self._part, self._number = (
-            engine.call(name, returns=c_int)
-            for name in (
-                *("warmupFlag", "apiDataFullyReady", "kindOfSim", "dayOfYear", "hour"),
-                *("zoneTimeStepNum", "currentEnvironmentNum"),
-            )
-        )
+        query = partial(engine.call, returns=c_int)
+        self._warming, self._ready = query("warmupFlag"), query("apiDataFullyReady")
+        self._day, self._hour, self._part = map(query, ("dayOfYear", "hour", "zoneTimeStepNum"))
+        self._kind, self._number = query("kindOfSim"), query("currentEnvironmentNum")
         self._environment: int | None = None
         self._taken = 0  # steps in this environment
         self._begun = self._coupled = self._was_warming = self._reported = self._readable = False

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Array
 from ...base.errors import WallError
+from ...base.units import DAY
 from .bank import START_TEMPERATURE, Bank, Member
 
 PROBES = {"T": 0.25, "Q": 5.0}  # K and W/m2: well above a solver's noise
 REACHED = 1e-4  # K from a face's given temperature
 MAX_ITERATIONS = 8
-DAY = 86400.0
 SETTLED = 1e-3  # W/m2 of change in a day
 MAX_SETTLING = 30 * 144  # steps
 # A wall that varies is probed for its G again when a face has moved by so much, which is within

@@ -12,7 +12,7 @@ from ...conduction.step import lumping, pulses, schemes, surfaces
 from ..description import identifier
 from ..holdings import Holding
 from .reductions import References, reduction
-from .syntax import array, defined
+from .syntax import array, copied, defined
 
 _FLOW_KINDS = {"Q_flow": "CONDUCTED", "Q_convection": "CONVECTED", "Q_radiation": "RADIATED"}
 _FAULTS = (
@@ -54,10 +54,9 @@ def wall_header(held: Holding, guid: str, states: int = 0) -> bytes:
             REAL_COUNT=reference["steady_start"],
             VARIABLE_COUNT=len(table),
             SIZE=reference["T_start"] - 1,
-            **{
-                n.upper(): reference.get(n, "NONE")
-                for n in ("T_start", "steady_start", "ramp_inputs")
-            },
+            T_START=reference["T_start"],
+            STEADY_START=reference["steady_start"],
+            RAMP_INPUTS=reference.get("ramp_inputs", "NONE"),
             EXACT=exact,
             PART_COUNT=len(pulses.PARTS) if exact else 1,
             ORDER=pulses.ORDER if exact else 1,
@@ -77,20 +76,13 @@ def wall_header(held: Holding, guid: str, states: int = 0) -> bytes:
 
 
 def _constants() -> str:
-    return defined(
-        STEFAN_BOLTZMANN=STEFAN_BOLTZMANN,
-        MAX_EXPONENT=lumping.MAX_EXPONENT,
-        SURFACE_SETTLED=surfaces.SETTLED,
-        **{
-            name: getattr(module, name)
-            for module, names in (
-                (schemes, "INSTANT MAX_STEP NEGLIGIBLE"),
-                (pulses, "SERIES_TERMS SERIES_LIMIT"),
-                (surfaces, "MAX_PASSES LEAST_PIVOT"),
-                (few_states, "SHORTEST_PERIOD NOTICEABLE_ERROR IDLE_RATE"),
-            )
-            for name in names.split()
-        },
+    return (
+        defined(STEFAN_BOLTZMANN=STEFAN_BOLTZMANN, SURFACE_SETTLED=surfaces.SETTLED)
+        + copied(lumping, "MAX_EXPONENT")
+        + copied(schemes, "INSTANT MAX_STEP NEGLIGIBLE")
+        + copied(pulses, "SERIES_TERMS SERIES_LIMIT")
+        + copied(surfaces, "MAX_PASSES LEAST_PIVOT")
+        + copied(few_states, "SHORTEST_PERIOD NOTICEABLE_ERROR IDLE_RATE")
     )
 
 

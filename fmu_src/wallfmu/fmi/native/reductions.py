@@ -14,7 +14,7 @@ from ...conduction.system import System
 from ...model import curves
 from ...model.wall import MATERIAL_KEYS, Layer, Wall
 from ..holdings import HeldLayers, HeldMatrices, HeldMesh, Holding
-from .syntax import array, defined
+from .syntax import array, copied, defined
 
 References = dict[str, int]
 
@@ -46,12 +46,11 @@ def _constant(system: System, reference: References) -> list[str]:
     row = dict(zip((signal.name for signal in system.heats), flows, strict=True))
     heat = [row.get(f"E_{place}", 0 * flows[0]) for place in (*system.faces, "stored")]
     rows = [modes.rates, *modes.drive.T, *temperatures, *heat]
+    unheld = "steady_start: nothing holds the temperature" if modes.warming else ""
     return [
         defined(
             OPTIMIZED_LUMPING=0,
-            NO_STEADY_STATE='"steady_start: nothing holds the temperature"'
-            if modes.warming
-            else '""',
+            NO_STEADY_STATE=f'"{unheld}"',
             MODE_COUNT=len(modes.rates),
             MAX_MODES="(MODE_COUNT + 8)",
             WARMING=modes.warming,
@@ -69,12 +68,9 @@ def _layered(wall: Wall, reference: References) -> list[str]:
             OPTIMIZED_LUMPING=int(wall.lumping == "optimized"),
             MAX_MODES="(128 * LINEAR_COUNT) /* the parameters' ranges keep a ladder shorter */",
             CUT_GRID=10.0**chain.CUT_DIGITS,
-            FASTEST_RATE=basis.FASTEST_RATE,
-            LEAST_RUNGS=basis.LEAST_RUNGS,
-            RANK_TOLERANCE=basis.RANK_TOLERANCE,
-            SHORTEST_TIME_CONSTANT=basis.SHORTEST_TIME_CONSTANT,
-            PANEL_DEPTHS=basis.PANEL_DEPTHS,
         ),
+        copied(basis, "FASTEST_RATE LEAST_RUNGS RANK_TOLERANCE"),
+        copied(basis, "SHORTEST_TIME_CONSTANT PANEL_DEPTHS"),
         array("LayerLayout LAYERS", _layers(wall, reference)),
     ]
 
@@ -84,25 +80,14 @@ def _meshed(wall: Wall, reference: References) -> list[str]:
     rows, tables = [], [np.zeros((1, 3))]
     for number, layer in enumerate(wall.layers, 1):
         keys = ("resistance" if layer.massless else "thickness", *MATERIAL_KEYS[1:], "latent_heat")
-        row: list[object] = [
-            _kind(layer),
-            *(reference.get(f"layer{number}_{k}", "NONE") for k in keys),
-        ]
+        row: list[object] = [reference.get(f"layer{number}_{key}", "NONE") for key in keys]
         starts = []
         for table in _tables(layer):
             starts.append(sum(map(len, tables)))
             tables.append(table)
         row += [starts[0], starts[1] - starts[0], [*starts[1:], starts[-1] + len(tables[-1])]]
         least = nodes.least_conductivity(layer), enthalpy.specific_heats(layer)[0]
-        rows.append([*row, *least, enthalpy.latent_heat(layer), layer.melts])
-    names = {
-        nodes: "GROWTH DEEP_GROWTH WIDEST LINEAR_COARSENING MOST_SLOWING "
-        "MAX_HALF_CELLS SPREAD_HALF_CELLS",
-        balance: "PLAIN_PASSES SMOOTH_PASSES",
-        latent: "CORNER_WIDTH",
-        curves: "ROUNDING",
-        melting: "TOLERANCE LARGE_RISE MAX_SUBSTEPS MAX_FAILURES STEADY_TRIES IMPLICIT EXPLICIT",
-    }
+        rows.append([_kind(layer), *row, *least, enthalpy.latent_heat(layer), layer.melts])
     return [
         *_structure(wall),
         defined(
@@ -112,8 +97,14 @@ def _meshed(wall: Wall, reference: References) -> list[str]:
             SMOOTH=wall.radiates or any(isinstance(x.conductivity, tuple) for x in wall.layers),
             NODES_SETTLED=balance.SETTLED,
             NARROWEST_RANGE=curves.NARROWEST_RANGE * (1 - 1e-9),
-            **{name: getattr(home, name) for home in names for name in names[home].split()},
         ),
+        copied(nodes, "GROWTH DEEP_GROWTH WIDEST LINEAR_COARSENING MOST_SLOWING"),
+        copied(nodes, "MAX_HALF_CELLS SPREAD_HALF_CELLS"),
+        copied(balance, "PLAIN_PASSES SMOOTH_PASSES"),
+        copied(latent, "CORNER_WIDTH"),
+        copied(curves, "ROUNDING"),
+        copied(melting, "TOLERANCE LARGE_RISE MAX_SUBSTEPS MAX_FAILURES STEADY_TRIES"),
+        copied(melting, "IMPLICIT EXPLICIT"),
         array("MeshedLayout LAYERS", rows),
         array("double CURVES", np.vstack(tables), "[3]"),
     ]

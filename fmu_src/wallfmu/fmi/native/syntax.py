@@ -1,6 +1,7 @@
 """Definitions and constant arrays in C."""
 
 from collections.abc import Iterable
+from types import ModuleType
 
 import numpy as np
 
@@ -8,6 +9,11 @@ import numpy as np
 def defined(**definitions: object) -> str:
     """Write a macro for each; True and False become 1 and 0."""
     return "".join(f"#define {name} {_value(value)}\n" for name, value in definitions.items())
+
+
+def copied(module: ModuleType, names: str) -> str:
+    """Write a macro for each of these constants of the Python engine."""
+    return defined(**{name: getattr(module, name) for name in names.split()})
 
 
 def array(declaration: str, rows: Iterable[object], width: str = "") -> str:

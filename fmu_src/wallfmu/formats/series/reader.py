@@ -12,7 +12,7 @@ from ...base.errors import WallError, located, quoted, warn
 from ...base.units import TEMPERATURE_UNITS
 from ...conduction.signals import Ports, Signal
 from .. import gaps, table
-from ..mistaken import naming_the_kind
+from ..file_kinds import naming_the_kind
 from ..numbers import Column, decimal_mark, is_no_reading, is_number
 from ..table import Header, Progress
 from ..text import PathLike
@@ -169,8 +169,8 @@ def _read_rows(inputs: list[Column], missing: Mask, remarks: list[int], hold: bo
         cells = [column.cells[row] for column in inputs]
         events[row] = all(is_no_reading(cell) and cell.lower() != "nan" for cell in cells)
     values, rows = int(missing[~events].sum()), int(events.sum()) + len(remarks)
-    counts = [f"{values} missing or impossible value(s)"] * bool(values)
-    if counts := " and ".join(counts + [f"{rows} row(s) with no reading"] * bool(rows)):
+    bridged = [f"{values} missing or impossible value(s)"] * bool(values)
+    if counts := " and ".join(bridged + [f"{rows} row(s) with no reading"] * bool(rows)):
         places = np.argwhere(missing).tolist()
         first = min([inputs[0].lines[row] for row, _ in places[:1]] + remarks[:1])
         held = filter(None, dict.fromkeys(inputs[at].cells[row] for row, at in places))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ...base.errors import WallError, quoted
 from ..text import MEGABYTE, PathLike
 
-SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
 MAX_BYTES = 100 * MEGABYTE
 
 NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?")

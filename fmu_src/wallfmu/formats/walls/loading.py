@@ -1,14 +1,11 @@
 """A wall or a section, from any kind of file that holds one."""
 
-from pathlib import Path
-
 from ...base.errors import WallError, located
 from ...model.section import Section
 from ...model.wall import Wall
-from ..mistaken import naming_the_kind
+from ..file_kinds import is_building, is_fmu, naming_the_kind
 from ..text import PathLike
 from .constructions import read_construction
-from .idf import SUFFIXES
 from .wall_file import read_wall_file
 
 
@@ -24,12 +21,11 @@ def load(path: PathLike, construction: str | None = None) -> Wall | Section:
     >>> round(load("models/facade.toml").U_value, 3)
     0.222
     """
-    suffix = Path(path).suffix.lower()
     with naming_the_kind(path), located(path):
-        if suffix in SUFFIXES:
+        if is_building(path):
             return read_construction(path, construction)
         if construction is not None:
             raise WallError("only an IDF or epJSON file has constructions to choose from")
-        if suffix == ".fmu":
+        if is_fmu(path):
             raise WallError("this is an FMU; give the wall file that it was built from")
         return read_wall_file(path)

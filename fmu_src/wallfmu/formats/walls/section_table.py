@@ -4,8 +4,9 @@ from typing import Any
 
 from ...base.errors import WallError, located, quoted
 from ...model.drawing.parts import Film, Flank, Material, Rectangle
+from ...model.phase_change import PhaseChange
 from ...model.section import Section, rectangle_label
-from .wall_table import Table, arguments_of, known_keys
+from .wall_table import Table, arguments_of, known_keys, numbered
 
 _SETTINGS = ("name", "length", "T_start", "steady_start", "ramp_inputs")
 _TABLES = ("material", "boundary", "probe")
@@ -18,12 +19,9 @@ _FOR_WALLS = {
     "method": 'a section is always solved by the method "exact"',
     "lumping": 'a section is always solved by the method "exact"',
     "studs": "draw them as rectangles",
-    "variable_h": _FIXED,
+    **dict.fromkeys(["variable_h", "variable_conductivity"], _FIXED),
     "emissivity": f"{_FIXED}; include radiation in h",
-    **dict.fromkeys(["latent_heat", "melting_range", "enthalpy", "variable_conductivity"], _FIXED),
-    **dict.fromkeys(
-        ["melting_point", "freezing_point", "freezing_range", "freezing_enthalpy"], _FIXED
-    ),
+    **dict.fromkeys([*PhaseChange._fields, "melting_point", "freezing_point"], _FIXED),
     "z": "three dimensions are not solved",
 }
 
@@ -43,13 +41,11 @@ def section_from_table(table: Table, default_name: str = "Section") -> Section:
         for name, value in given[key].items():
             if name in _SETTINGS and not isinstance(value, dict | list):
                 raise WallError(f"{name} belongs at the top of the file, above every [table]")
-    for key in _LISTS:
-        if not isinstance(given.setdefault(key, []), list):
-            raise WallError(f"write each {key} under [[{key}]], with double brackets")
+    drawn, flanks = (numbered(given, key) for key in _LISTS)
     if not given["boundary"]:
         raise WallError("there is no [boundary]; name one, as in: outside = { h = 25.0 }")
     rectangles = []
-    for number, entry in enumerate(given["rectangle"], 1):
+    for number, entry in drawn:
         fill = entry.get("material", entry.get("boundary")) if isinstance(entry, dict) else None
         rectangles.append(_made(Rectangle, rectangle_label(number, fill), entry, "x", "y"))
     materials = {
@@ -62,7 +58,7 @@ def section_from_table(table: Table, default_name: str = "Section") -> Section:
         {name: _made(Film, f"boundary {quoted(name)}", x) for name, x in given["boundary"].items()},
         materials=materials,
         probes=given["probe"],
-        flanks=[_made(Flank, f"flank {n}", x, "length") for n, x in enumerate(given["flank"], 1)],
+        flanks=[_made(Flank, f"flank {n}", x, "length") for n, x in flanks],
         **settings,
     )
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Container, Iterator
 from ...base.errors import WallError, quoted, unknown, warn
 from ...base.ranges import QUANTITIES, USUAL_KELVIN
 from ...base.units import conversion
+from ...model.boundary import film_doubt
 from ...model.layer import Layer
 from ...model.section import Section
 from ...model.wall import Wall, layer_label
@@ -16,7 +17,6 @@ SUSPECT_SPECIFIC_HEAT = 50.0  # J/(kg K); lead, the lowest in any building, has 
 SUSPECT_LATENT_HEAT = 500.0  # J/kg; ice has 334 kJ/kg
 SUSPECT_SPAN = 100.0  # m, of a rectangle; soil is drawn to some tens
 SUSPECT_SPACING = 10.0  # m; studs stand 12 to 24 inches, or 300 to 1200 mm, apart
-SUSPECT_FILMS = (0.02, 1.0)  # W/(m2 K); surface resistances lie here, and still air has 3
 THICKEST_SOIL = 10.0  # m, unless its name says that it is soil
 _SOIL = re.compile(r"\b(\w*soil|earth|ground|\w*rock|clay|sand|silt|gravel|erd\w*|boden)\b", re.I)
 _TEMPERATURES = ("t_start", "melting_range", "freezing_range", "melting_point", "freezing_point")
@@ -78,14 +78,9 @@ def _values(table: dict[str, object], place: str) -> Iterator[tuple[str, str, ob
 def _doubt(key: str, value: object) -> str:
     if not isinstance(value, int | float):
         return ""
-    if key.lower() == "h" and SUSPECT_FILMS[0] <= value < SUSPECT_FILMS[1]:
-        return (
-            f"h is a heat transfer coefficient, and {value:g} looks like a surface resistance in "
-            f'm2 K/W; if so, write h = {1 / value:.3g}, and if not, h = "{value:g} W/(m2 K)"'
-        )
     if key.lower() in _TEMPERATURES and not USUAL_KELVIN[0] <= value <= USUAL_KELVIN[1]:
         return f'{key} is read as kelvin; write "{value:g} degC" or "{value:g} K" to be sure'
-    return ""
+    return film_doubt(value) if key.lower() == "h" else ""
 
 
 def _doubt_of_text(key: str, text: str) -> str:
@@ -137,7 +132,7 @@ def warn_of_slips(path: PathLike, wall: Wall, meant: Container[tuple[int, str]] 
             _warn_of_kilojoules(place, specific_heat)
         latent_heat = layer.latent_heat or 0.0
         if 0 < latent_heat < SUSPECT_LATENT_HEAT and (number, "latent_heat") not in meant:
-            _warn_of_kilojoules(place, latent_heat, "latent_heat", "J/kg")
+            _warn_of_kilojoules(place, latent_heat, "latent_heat")
 
 
 def warn_of_section_slips(
@@ -160,10 +155,6 @@ def warn_of_section_slips(
             _warn_of_kilojoules(f"{path}: material {quoted(name)}", material.specific_heat)
 
 
-def _warn_of_kilojoules(
-    place: str, value: float, key: str = "specific_heat", unit: str = "J/(kg K)"
-) -> None:
-    warn(
-        f"{place}: {key} is in {unit}, and {value:g} looks like k{unit}; "
-        f"if so, write {value * 1000:g}"
-    )
+def _warn_of_kilojoules(place: str, value: float, key: str = "specific_heat") -> None:
+    unit, meant = "J/(kg K)" if key == "specific_heat" else "J/kg", value * 1000
+    warn(f"{place}: {key} is in {unit}, and {value:g} looks like k{unit}; if so, write {meant:g}")

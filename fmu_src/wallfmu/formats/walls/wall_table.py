@@ -14,7 +14,7 @@ from .slips import unknown_key
 Table = dict[str, Any]
 
 _SETTINGS = ("name", "area", "method", "lumping", "T_start", "steady_start", "ramp_inputs")
-_SIDES = ("outside", "inside")
+_SIDES, _FILM = ("outside", "inside"), ("h", "variable_h", "emissivity")
 _LISTS: dict[str, Any] = {"layer": Layer, "source": Source, "probe": Probe}
 _CHOICES = ("method", "lumping", "boundary", "heat_flow", "side")
 
@@ -27,16 +27,11 @@ def wall_from_table(table: Table, default_name: str = "Wall") -> Wall:
     arguments: Table = {"name": default_name} | {k: given[k] for k in _SETTINGS if k in given}
     for side in (side for side in _SIDES if side in given):
         with located(f"[{side}]"):
-            keys = known_keys(given[side], ["boundary", "h", "variable_h", "emissivity"])
+            keys = known_keys(given[side], ["boundary", *_FILM])
             arguments[side] = Boundary(keys.pop("boundary", "temperature"), **keys)
     targets: dict[int, Any] = {}
     for key, kind in _LISTS.items():
-        entries = given.get(key, [])
-        if not isinstance(entries, list):
-            raise WallError(f"write each {key} under [[{key}]], with double brackets")
-        arguments[f"{key}s"] = [
-            _entry(key, kind, *numbered, targets) for numbered in enumerate(entries, 1)
-        ]
+        arguments[f"{key}s"] = [_entry(key, kind, *each, targets) for each in numbered(given, key)]
     wall = Wall(**arguments)
     if wall.semi_infinite and "inside" in given:
         raise WallError("[inside]: a semi-infinite wall has no inside face")
@@ -50,12 +45,7 @@ def table_from_wall(wall: Wall) -> Table:
     """Return the table, in SI numbers alone, from which `wall_from_table` makes the same wall."""
     table: Table = {key: getattr(wall, key) for key in _SETTINGS}
     for side, boundary in wall.faces.items():
-        table[side] = {
-            "boundary": boundary.kind,
-            "h": boundary.h,
-            "variable_h": boundary.variable_h,
-            "emissivity": boundary.emissivity,
-        }
+        table[side] = {"boundary": boundary.kind} | {key: getattr(boundary, key) for key in _FILM}
     return table | {key: list(map(asdict, getattr(wall, f"{key}s"))) for key in _LISTS}
 
 
@@ -81,6 +71,13 @@ def _entry(key: str, kind: Any, number: int, table: object, targets: dict[int, A
             if (thicker.latent_heat, thicker.enthalpy) != (made.latent_heat, made.enthalpy):
                 raise WallError("heat per m2 needs a stated thickness, not one from a U_value")
         return made
+
+
+def numbered(table: Table, key: str) -> list[tuple[int, Any]]:
+    """List the entries under [[key]], each with its number."""
+    if not isinstance(entries := table.get(key, []), list):
+        raise WallError(f"write each {key} under [[{key}]], with double brackets")
+    return list(enumerate(entries, 1))
 
 
 @functools.cache

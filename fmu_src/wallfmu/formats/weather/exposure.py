@@ -1,14 +1,13 @@
 """A wall's inputs from a weather file: outdoor air, absorbed sun, the sky, and the wind's film."""
 
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import WallError, quoted
+from ...base.errors import WallError
 from ...base.extras import require
-from ...base.ranges import STEFAN_BOLTZMANN, ZERO_CELSIUS
+from ...base.ranges import STEFAN_BOLTZMANN, ZERO_CELSIUS, Quantity, within
 from ...conduction.signals import Ports
 from ...model.wall import USUAL_FILMS
 from ..series.reader import Series
@@ -20,6 +19,7 @@ GROUND_REFLECTANCE = 0.2
 RADIATIVE_FILM = 4.1  # W/(m2 K): 4 epsilon sigma T^3 for an emissivity of 0.9 at 0 degC
 ROOF_FILM, FLOOR_FILM = 10.0, 5.9  # W/(m2 K): ISO 6946's 0.10 and 0.17 m2 K/W
 USUAL_COVER = 5.0  # tenths of the sky
+_RANGES = {"tilt": (0, 180), "azimuth": (0, 360), "absorptance": (0, 1), "sun_shift": (-24, 24)}
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,8 @@ class Exposure:
     sun_shift: float = 0.0  # hours
 
     def __post_init__(self) -> None:
-        ranges = {
-            "tilt": (0, 180),
-            "azimuth": (0, 360),
-            "absorptance": (0, 1),
-            "sun_shift": (-24, 24),
-        }
-        for key, (least, most) in ranges.items():
-            name, value = key.replace("_", "-"), getattr(self, key)
-            if not isinstance(value, Real):
-                raise WallError(f"{name} must be a number, not {quoted(value)}")
-            if not least <= float(value) <= most:
-                raise WallError(f"{name} must lie between {least} and {most}, not {value:g}")
+        for key, (least, most) in _RANGES.items():
+            within(key.replace("_", "-"), getattr(self, key), Quantity("", least, most))
 
 
 def usual_films(tilt: float) -> dict[str, float]:

@@ -11,23 +11,8 @@ from ..table import Header
 
 FIRST = 6  # the latitude's field, after five of text
 _LIMITS = {"latitude": 90, "longitude": 180, "time zone": 14, "elevation": 9000}
-_PART_HOUR_ZONES = (
-    -9.5,
-    -4.5,
-    -3.5,
-    -2.5,
-    3.5,
-    4.5,
-    5.5,
-    5.75,
-    6.5,
-    8.5,
-    8.75,
-    9.5,
-    10.5,
-    11.5,
-    12.75,
-)
+_PART_HOUR_ZONES = {-9.5, -4.5, -3.5, -2.5, 3.5, 4.5, 5.5, 6.5, 8.5, 9.5, 10.5, 11.5}
+_PART_HOUR_ZONES |= {5.75, 8.75, 12.75}
 FARTHEST_ZONE = 3.5  # hours from the sun's time; western China is 3 off
 
 

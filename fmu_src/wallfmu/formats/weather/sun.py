@@ -49,10 +49,8 @@ def read_sun(weather: Weather, shift: float = 0.0) -> Sun:
     )
     zenith, days = position["apparent_zenith"].to_numpy(), instants.day_of_year.to_numpy()
     in_space = pvlib.irradiance.get_extra_radiation(days)
-    declination, latitude = (
-        pvlib.solarposition.declination_spencer71(days),
-        np.radians(site.latitude),
-    )
+    declination = pvlib.solarposition.declination_spencer71(days)
+    latitude = np.radians(site.latitude)
     solar_time = utc + 240 * site.longitude + 60 * position["equation_of_time"].to_numpy()
     path = _Path(
         np.sin(latitude) * np.sin(declination),
@@ -62,15 +60,15 @@ def read_sun(weather: Weather, shift: float = 0.0) -> Sun:
     )
     total = weather.written(GLOBAL, strict=False)
     beam, diffuse = _parts(weather, total, zenith, days, in_space)
-    _check(weather, path, total, beam, diffuse, in_space, shift)
+    sun = Sun(zenith, position["azimuth"].to_numpy(), beam, diffuse, in_space)
+    _check(weather, path, total, sun, shift)
     if (strong := beam > in_space).any():
         weather.warn(
             strong,
             f"{BEAM} is stronger than the sun in space in {strong.sum()} row(s) from here on, up "
             f"to {beam.max():.0f} W/m2; it is cut to the sun's {in_space[strong][0]:.0f} W/m2",
         )
-    azimuth = position["azimuth"].to_numpy()
-    return Sun(zenith, azimuth, np.minimum(beam, in_space), diffuse, in_space)
+    return sun._replace(beam=np.minimum(beam, in_space))
 
 
 def _parts(
@@ -102,17 +100,9 @@ def _parts(
     return weather.values(BEAM, beam), weather.values(DIFFUSE, diffuse)
 
 
-def _check(
-    weather: Weather,
-    path: _Path,
-    total: Array,
-    beam: Array,
-    diffuse: Array,
-    in_space: Array,
-    shift: float,
-) -> None:
+def _check(weather: Weather, path: _Path, total: Array, sun: Sun, shift: float) -> None:
     """Warn once if the light does not fit the sun's path."""
-    heights = path.heights()
+    heights, beam, diffuse = path.heights(), sun.beam, sun.diffuse
     # Without a global value, the beam counts as if the sun stood 30 degrees high.
     light = np.where(total > 0, total, diffuse + beam / 2)
     likely = _likely_shift(path, total, beam, diffuse, light, weather.interval)
@@ -124,7 +114,7 @@ def _check(
         )
         return
     # The Baseline Surface Radiation Network's physical limit, and a beam from below the horizon.
-    most = 1.5 * in_space * heights.max(axis=0) ** 1.2 + 100
+    most = 1.5 * sun.in_space * heights.max(axis=0) ** 1.2 + 100
     dark = ~(path.heights(-0.5) + heights + path.heights(0.5)).any(axis=0)
     wrong = (np.fmax(total, diffuse) > most) | (dark & (beam > 100))
     if wrong.any():

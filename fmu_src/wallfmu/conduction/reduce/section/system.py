@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....base.records import start_of
 from ....model.section import Section
 from ....model.wall import Wall
 from ....plane.cells import Box, Drawing, clashing
@@ -84,12 +85,4 @@ def drawn_system(
         flow_modes=root * np.array(weights) @ drive.T,
         energy_count=len(ports.energies),
     )
-    return System(
-        **vars(ports),
-        modes=modes,
-        T_start=model.T_start,
-        steady_start=model.steady_start,
-        ramp_inputs=model.ramp_inputs,
-        size_name="length",
-        size=length,
-    )
+    return System(**vars(ports), **start_of(model), modes=modes, size_name="length", size=length)

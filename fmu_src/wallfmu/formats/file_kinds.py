@@ -1,4 +1,4 @@
-"""Files that were given to the wrong reader, and where each belongs."""
+"""What kind a file is of, and where one belongs that was given to the wrong reader."""
 
 import re
 from collections.abc import Iterator
@@ -16,6 +16,16 @@ _KINDS = {
     r"^ISO-10303-21|<(\w+:)?ifcXML|\.ifc(xml|zip)?\Z": f"an IFC model, {_EXPORT}",
     r"^\"?LOCATION\W(?s:.*)^\"?DATA PERIODS": "an EPW weather file; give it with --weather",
 }
+
+
+def is_fmu(path: PathLike) -> bool:
+    """Whether a file is named as an FMU."""
+    return Path(path).suffix.lower() == ".fmu"
+
+
+def is_building(path: PathLike) -> bool:
+    """Whether a file is named as a model of EnergyPlus's."""
+    return Path(path).suffix.lower() in (".idf", ".epjson", ".imf", ".expidf")
 
 
 @contextmanager
