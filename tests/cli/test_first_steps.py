@@ -59,7 +59,7 @@ def test_films_that_cannot_be_given(command):
     assert "--films: inside: h must" in command("info", LIGHT, "--films", 25, 0, status=1).err
     corner = walls.MODELS / "corner.toml"
     assert "--films needs a wall" in command("info", corner, "--films", status=1).err
-    assert "if it is one, give 7.69" in command("info", LIGHT, "--films", 25, 0.13).err
+    assert "if so, write h = 7.69" in command("info", LIGHT, "--films", 25, 0.13).err
 
 
 def test_the_usual_films_keep_what_the_wall_states():

@@ -19,7 +19,8 @@ import wallfmu
 import walls
 from driving import Slave, run_python
 from wallfmu import Boundary, Probe, Source, Wall
-from wallfmu.fmi.native.compiler import fmi_headers
+from wallfmu.fmi.native import compiler
+from wallfmu.fmi.native.compiler import bare_windows, fmi_headers
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or not shutil.which("gcc"), reason="needs gcc on Linux"
@@ -169,38 +170,38 @@ def test_fmpy_compiles_it_again_from_its_own_sources(built, tmp_path):
 @pytest.mark.skipif(not shutil.which("wine"), reason="needs Wine")
 def test_the_windows_library_matches_linux_under_wine(built, tmp_path):
     pytest.importorskip("ziglang")
-    path = built(walls.HEAVY, "native", ("win64", "linux64"))
-    binaries = Path(fmpy.extract(path, tmp_path / "fmu"), "binaries")
-    # With other flags than the FMU's, zig would take minutes to build its C library again.
-    source = ["-O3", "-s", f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
+    source = ["-O2", f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
+    run("gcc", *source, tmp_path / "cycles", "-ldl")
+    zig = [sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", *bare_windows()]
+    start = [MASTERS / "windows_start.c", Path(compiler.__file__).with_name("c") / "windows.c"]
+    libraries = ["-lkernel32", *(f"-lapi-ms-win-crt-{x}-l1-1-0" for x in ("convert", "runtime"))]
     run(
-        sys.executable,
-        "-m",
-        "ziglang",
-        "cc",
-        "-target",
-        "x86_64-windows-gnu",
+        *zig,
+        "-Wl,--entry,mainCRTStartup,--subsystem,console",
+        *start,
         *source,
         tmp_path / "cycles.exe",
+        *libraries,
     )
-    run("gcc", *source, tmp_path / "cycles", "-ldl")
     wine = os.environ | {
         "WINEPREFIX": str(tmp_path / "wine"),
         "WINEDEBUG": "-all",
         "WINEDLLOVERRIDES": "mscoree,mshtml=",
     }
-    windows = run(
-        "wine",
-        tmp_path / "cycles.exe",
-        "Heavy.dll",
-        *cycle_arguments(path, 1),
-        cwd=binaries / "win64",
-        env=wine,
-    )
-    linux = run(tmp_path / "cycles", binaries / "linux64/Heavy.so", *cycle_arguments(path, 1))
+    flows = []
+    for number, wall in enumerate([walls.HEAVY, SHAPES["varying films"], SHAPES["melting"]]):
+        path = built(wall, "native", ("win64", "linux64"))
+        binaries = Path(fmpy.extract(path, tmp_path / str(number)), "binaries")
+        (dll,), (library,) = binaries.glob("win64/*"), binaries.glob("linux64/*")
+        arguments = cycle_arguments(path, 1)
+        windows = run(
+            "wine", tmp_path / "cycles.exe", dll.name, *arguments, cwd=dll.parent, env=wine
+        )
+        flows.append((float(windows), float(run(tmp_path / "cycles", library, *arguments))))
     shutil.rmtree(tmp_path / "wine", ignore_errors=True)  # it is large
-    assert float(windows) == pytest.approx(float(linux), rel=1e-9)
-    assert float(windows) == EXPECTED
+    for windows, linux in flows:
+        assert windows == pytest.approx(linux, rel=1e-9)
+    assert flows[0][0] == EXPECTED
 
 
 @pytest.mark.slow

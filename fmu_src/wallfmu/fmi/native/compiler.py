@@ -14,7 +14,6 @@ from ..contents import Files, digest, source_bytes
 from .cache import cached
 
 COMPILED = ("fmi2.c",)
-PATIENCE = 20.0  # s before zig says why it is slow
 # Each FMI platform's file suffix and zig targets.
 PLATFORMS = {
     "linux64": (".so", ("x86_64-linux-gnu.2.17",)),
@@ -23,6 +22,7 @@ PLATFORMS = {
 }
 # No fused multiply-add, so that every processor rounds alike.
 FLAGS = "-std=c99 -O3 -ffp-contract=off -shared -fPIC -fvisibility=hidden -s -DDISABLE_PREFIX"
+WINDOWS_RUNTIME = ("heap", "math", "private", "stdio", "string")  # the parts that we call
 
 
 def own_platform() -> str | None:
@@ -58,12 +58,28 @@ def compiled(sources: Files, platform: str, name: str) -> bytes:
         )
     files = {Path(path).name: content for path, content in sources.items()}
     files |= {path.name: source_bytes(path) for path in fmi_headers().glob("fmi2*.h")}
-    options, found = [*FLAGS.split(), *COMPILED, "-o", name, "-lm"], Path(program).stat()
+    linked = ["windows.c", *bare_windows()] if platform == "win64" and _zig() else ["-lm"]
+    options, found = [*FLAGS.split(), *COMPILED, "-o", name, *linked], Path(program).stat()
     how = (Path(program).resolve(), found.st_size, found.st_mtime_ns, platform, options)
     return cached(
         digest(files | {"how": ascii(how).encode()}),
         lambda: _universal([_compile(files, command, options, name) for command in commands]),
     )
+
+
+def bare_windows() -> list[str]:
+    """Give zig's options to link with Windows's own C runtime, and not MinGW's on top of it.
+
+    zig would take five minutes to build that one.
+    """
+    headers = Path(str(_zig())).with_name("lib") / "libc/include/any-windows-any"
+    options = [
+        "-nostdlib",
+        "-rtlib=compiler-rt",
+        "-D__USE_MINGW_ANSI_STDIO=0",
+        f"-isystem{headers}",
+    ]
+    return options + [f"-lapi-ms-win-crt-{part}-l1-1-0" for part in WINDOWS_RUNTIME]
 
 
 def _zig() -> str | None:
@@ -79,17 +95,9 @@ def _compile(files: Files, command: list[str], options: list[str], name: str) ->
     with tempfile.TemporaryDirectory() as folder:
         for path, content in files.items():
             Path(folder, path).write_bytes(content)
-        with subprocess.Popen(
-            command + options, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-        ) as compiler:
-            try:
-                said, _ = compiler.communicate(timeout=PATIENCE if _zig() else None)
-            except subprocess.TimeoutExpired:
-                why = "zig also builds that target's C library, which can take five minutes."
-                print(f"Compiling for {command[-1]}. The first time, {why}", file=sys.stderr)
-                said, _ = compiler.communicate()
-        if compiler.returncode:
-            text = said.decode(errors="replace").strip()[-2000:]
+        done = subprocess.run(command + options, cwd=folder, capture_output=True)
+        if done.returncode:
+            text = (done.stdout + done.stderr).decode(errors="replace").strip()[-2000:]
             raise WallError(f"the compiler failed ({command[-1]}):\n{text}")
         return Path(folder, name).read_bytes()
 

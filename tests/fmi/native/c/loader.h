@@ -54,15 +54,15 @@ typedef struct {
 } Fmu;
 
 static long messages; /* errors */
+static char last_message[1000];
 
 /* The message is used as a format, as a real master does. */
 static void count_message(fmi2ComponentEnvironment environment, fmi2String name, fmi2Status status, fmi2String category,
                           fmi2String format, ...) {
-    char text[1000];
     va_list arguments;
     (void)environment, (void)name, (void)category;
     va_start(arguments, format);
-    messages += vsnprintf(text, sizeof text, format, arguments) > 0 && status == fmi2Error;
+    messages += vsnprintf(last_message, sizeof last_message, format, arguments) > 0 && status == fmi2Error;
     va_end(arguments);
 }
 
