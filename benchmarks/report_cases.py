@@ -68,10 +68,8 @@ class Case(NamedTuple):
     def true(self, stride: int = 1) -> np.ndarray:
         """Invert the Laplace transform, which shares nothing with the engine."""
         column = int(self.driven == "inside")
-        flows = [
-            reference.response(self.wall, time, int(self.ramp))["Q_flow_outside"][column]
-            for time in self.seconds[1::stride]
-        ]
+        found = reference.responses(self.wall, self.seconds[1::stride], int(self.ramp))
+        flows = found["Q_flow_outside"][:, column]
         return self._scaled(flows) / report.combined_time_constant(self.wall) ** self.ramp
 
     def engine(self, method: str, lumping: str = "conventional") -> np.ndarray:

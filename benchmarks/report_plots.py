@@ -22,7 +22,8 @@ CURVES: dict[str, tuple[Curve, str, str]] = {
 
 def draw(path: Path, title: str, cases: Sequence[Case], curves: Sequence[str]) -> None:
     """Draw a column for each step: the flows above, their errors below."""
-    figure = Figure((9, 4.6), layout="constrained")
+    figure = Figure((9, 4.6))
+    figure.subplots_adjust(0.1, 0.17, 0.98, 0.87, wspace=0.08, hspace=0.08)
     figure.suptitle(title, fontsize=11)
     above, below = figure.subplots(2, len(cases), sharex=True, sharey="row")
     end = SPAN if cases[0].ratio > 0.2 else 1.0  # by then a step's response has settled
@@ -42,7 +43,5 @@ def draw(path: Path, title: str, cases: Sequence[Case], curves: Sequence[str]) -
         errors.grid(alpha=0.3)
     above[0].set_ylabel("Heat flow /\nsteady flow at 1 K")
     below[0].set_ylabel("Error, % of\nthat steady flow")
-    figure.legend(
-        loc="outside lower center", ncols=4, fontsize=8, frameon=False, handles=above[0].lines
-    )
+    figure.legend(loc="lower center", ncols=4, fontsize=8, frameon=False, handles=above[0].lines)
     figure.savefig(path, dpi=90)

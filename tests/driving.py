@@ -1,6 +1,7 @@
 """Ways to drive a wall from a test: through FMPy by name, or through the engine itself."""
 
 import csv
+import functools
 import importlib.util
 import itertools
 import os
@@ -18,7 +19,16 @@ from wallfmu.conduction.analyse.state_space import StateSpace
 from wallfmu.conduction.reduce.model import runnable
 from wallfmu.conduction.step.start import start_stepper
 
+DESCRIPTION = "modelDescription.xml"
 STEPS = (1.0, 60.0, 3600.0, 86400.0, 30 * 86400.0)
+
+
+@functools.cache
+def _description(content):
+    """Read and validate it once, which takes longer than most runs."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, DESCRIPTION).write_bytes(content)
+        return fmpy.read_model_description(folder)
 
 
 class Slave:
@@ -29,7 +39,7 @@ class Slave:
     def __init__(self, path, folder=None):
         self._scratch = tempfile.TemporaryDirectory()
         self.folder = fmpy.extract(path, folder or self._scratch.name)
-        self.description = fmpy.read_model_description(path)
+        self.description = _description(Path(self.folder, DESCRIPTION).read_bytes())
         variables = self.description.modelVariables
         self.references = {v.name: v.valueReference for v in variables}
         self.starts = {v.name: float(v.start) for v in variables if v.causality == "input"}

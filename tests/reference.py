@@ -106,14 +106,15 @@ def transform(wall, s):
 
 
 @functools.lru_cache(maxsize=4096)
-def _on_contour(wall, time):
-    """Return Talbot's points and weights for `time`, and the transfer functions there."""
-    angle = np.arange(1, NODES) * np.pi / NODES
+def _on_contour(wall, times):
+    """Return Talbot's points and weights, a row for each time, and the transfer functions there."""
+    angle, time = np.arange(1, NODES) * np.pi / NODES, np.reshape(times, (-1, 1))
     cot = 1 / np.tan(angle)
     radius = 2 * NODES / (5 * time)
     s = radius * np.append(1.0, angle * (cot + 1j))
     slope = np.append(0.5, 1 + 1j * (angle + (angle * cot - 1) * cot))
-    return s, radius / NODES * np.exp(time * s) * slope, transform(wall, s)
+    functions = {name: x.reshape(*s.shape, -1) for name, x in transform(wall, s.ravel()).items()}
+    return s, radius / NODES * np.exp(time * s) * slope, functions
 
 
 @functools.lru_cache(maxsize=256)
@@ -121,11 +122,16 @@ def _daily(wall):
     return transform(wall, [2j * np.pi / 86400])
 
 
+def responses(wall, times, integrals=0):
+    """Return {output: array (times, inputs)} after a unit step, or its n-th integral."""
+    s, weights, functions = _on_contour(wall, tuple(times))
+    weights = (weights / s ** (1 + integrals))[:, None]
+    return {name: (weights @ values)[:, 0].real for name, values in functions.items()}
+
+
 def response(wall, time, integrals=0):
-    """Return {output: array (inputs,)} at `time` after a unit step, or its n-th integral."""
-    s, weights, functions = _on_contour(wall, time)
-    weights = weights / s ** (1 + integrals)
-    return {name: (weights @ values).real for name, values in functions.items()}
+    """The same at one time: {output: array (inputs,)}."""
+    return {name: values[0] for name, values in responses(wall, [time], integrals).items()}
 
 
 def held(wall, step, number):

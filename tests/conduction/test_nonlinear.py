@@ -49,6 +49,11 @@ def expected_flows(name):
     return finite_volumes.flows(CASES[name][0], TIME, CASES[name][1])
 
 
+@functools.cache
+def in_the_library(name):
+    return wallfmu.simulate(CASES[name][0], TIME, CASES[name][1])
+
+
 def some_slow(quick, slow):
     return [*quick, *(pytest.param(case, marks=pytest.mark.slow) for case in slow)]
 
@@ -67,7 +72,7 @@ def assert_follows_finite_volumes(name, result):
 
 @pytest.mark.parametrize("name", some_slow(["sky"], ["board", "table", "switched under the sky"]))
 def test_the_library_follows_finite_volumes(name):
-    assert_follows_finite_volumes(name, wallfmu.simulate(CASES[name][0], TIME, CASES[name][1]))
+    assert_follows_finite_volumes(name, in_the_library(name))
 
 
 @pytest.mark.slow
@@ -76,7 +81,7 @@ def test_the_fmu_follows_finite_volumes(built, runtime, name):
     wall, inputs = CASES[name]
     result = wallfmu.simulate(built(wall, runtime), TIME, inputs)
     assert_follows_finite_volumes(name, result)
-    for output, values in wallfmu.simulate(wall, TIME, inputs).items():
+    for output, values in in_the_library(name).items():
         assert result[output] == pytest.approx(values, abs=2e-4 * np.ptp(values)), output
 
 
