@@ -1,4 +1,5 @@
 import functools
+import gc
 import itertools
 import os
 from unittest import mock
@@ -16,6 +17,10 @@ from wallfmu.fmi.native import compiler
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk through all that has been imported
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -170,7 +170,8 @@ def test_fmpy_compiles_it_again_from_its_own_sources(built, tmp_path):
 @pytest.mark.skipif(not shutil.which("wine"), reason="needs Wine")
 def test_the_windows_library_matches_linux_under_wine(built, tmp_path):
     pytest.importorskip("ziglang")
-    source = ["-O2", f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
+    # With other flags than the FMU's, zig would build its own support library again.
+    source = ["-O3", "-s", "-fPIC", f"-I{fmi_headers()}", MASTERS / "cycles.c", "-o"]
     run("gcc", *source, tmp_path / "cycles", "-ldl")
     zig = [sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", *bare_windows()]
     start = [MASTERS / "windows_start.c", Path(compiler.__file__).with_name("c") / "windows.c"]
