@@ -27,11 +27,8 @@ _NAME_IT = (
 def series_of(time: Any, inputs: Any, ports: Ports) -> InputSeries:
     """Gather times and inputs as a series in SI units. A frame alone brings its time along."""
     index, clock, unit = None, getattr(time, "name", None), "s"
-    if (
-        hasattr(time, "to_frame")
-        and inputs is None
-        and Vocabulary(ports, Reading()).input(str(clock))
-    ):
+    lone = hasattr(time, "to_frame") and inputs is None
+    if lone and Vocabulary(ports, Reading()).input(str(clock)):
         time = time.to_frame()  # one input's column, whose values are no times
     if hasattr(time, "columns"):
         if inputs is not None:

@@ -311,6 +311,8 @@ def test_a_face_with_no_film_takes_its_air_or_its_own_temperature(read):
     assert len(read(text.replace(AIR, "Tair outside"), wall=bare).inputs) == 1
     with pytest.raises(WallError, match="the outside face has no film"):
         read(text.replace("inside", "outside"), wall=bare)
+    with pytest.raises(WallError, match=f"the nearest is '{AIR}'.* --column \"{AIR}=COLUMN\""):
+        read("time,T_air_outsde\n0,280\n", wall=bare)
 
 
 def test_a_table_given_as_weather_points_to_input(tmp_path):

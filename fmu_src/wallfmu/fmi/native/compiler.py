@@ -73,13 +73,8 @@ def bare_windows() -> list[str]:
     zig would take five minutes to build that one.
     """
     headers = Path(str(_zig())).with_name("lib") / "libc/include/any-windows-any"
-    options = [
-        "-nostdlib",
-        "-rtlib=compiler-rt",
-        "-D__USE_MINGW_ANSI_STDIO=0",
-        f"-isystem{headers}",
-    ]
-    return options + [f"-lapi-ms-win-crt-{part}-l1-1-0" for part in WINDOWS_RUNTIME]
+    own = ["-nostdlib", "-rtlib=compiler-rt", "-D__USE_MINGW_ANSI_STDIO=0", f"-isystem{headers}"]
+    return own + [f"-lapi-ms-win-crt-{part}-l1-1-0" for part in WINDOWS_RUNTIME]
 
 
 def _zig() -> str | None:

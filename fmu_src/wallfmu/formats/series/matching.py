@@ -144,7 +144,7 @@ class Vocabulary:
         prefixed = re.match("(t|q|h)_", key) and self._mapped.keys() <= set(CLOCK)
         own = [split_header(name).key for name in self._inputs]
         near = prefixed or difflib.get_close_matches(key, own, cutoff=MISSPELT)
-        return str(unknown("input", cell, self._inputs)) if near and not self.input(cell) else ""
+        return str(unknown("input", cell, self.signals)) if near and not self.input(cell) else ""
 
     def _lacking(self, found: Match, timed: bool, row: list[str]) -> tuple[str, str]:
         """Say whether the time or an input is lacking, and write the options that give them."""
@@ -155,7 +155,7 @@ class Vocabulary:
             options += [f"{part}=COLUMN" for part in CALENDAR[:5] if not stamped and len(row) > 3]
         if found.places.keys() <= set(CLOCK):
             lack = lack if timed else "no header names a 'time' column or an input"
-            options += [f"{name}=COLUMN" for name in self._inputs[:MAX_LISTED]]
+            options += [f"{name}=COLUMN" for name in list(self.signals)[:MAX_LISTED]]
         return lack, " ".join(f'--column "{option}"' for option in options)
 
 

@@ -25,6 +25,7 @@ from .stamps import Stamps, is_stamp
 
 _UNIT_NAMES = {TEMPERATURE_UNITS[name.lower()]: name for name in ("K", "degC", "degF")}
 _EXAMPLES = {"K": "K, degC or degF", "W": "W or kW"}
+_CODES = "--missing sets the codes, --missing none keeps all"
 MAX_NAMED = 8  # columns or codes in a warning
 
 
@@ -176,8 +177,6 @@ def _read_rows(inputs: list[Column], missing: Mask, remarks: list[int], hold: bo
         held = filter(None, dict.fromkeys(inputs[at].cells[row] for row, at in places))
         named = ", ".join(map(quoted, sorted(held, key=is_no_reading)[:MAX_NAMED]))
         fate = "keep the reading before" if hold else "are bridged by straight lines"
-        hint = (
-            f"; taken for no reading: {named} (--missing sets the codes, --missing none keeps all)"
-        )
+        hint = f"; taken for no reading: {named} ({_CODES})"
         inputs[0].notes.append(f"line {first}: from here on, {counts} {fate}{hint * bool(named)}")
     return np.flatnonzero(~events)
