@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from ctypes import c_double
 from pathlib import Path
 
 import fmpy
@@ -111,7 +112,9 @@ class Continuous(Slave):
     def values(self, names, states=None, **inputs):
         if states is not None:
             states = np.ascontiguousarray(states, dtype=float)
-            self.fmu.setContinuousStates(np.ctypeslib.as_ctypes(states), len(states))
+            self.fmu.setContinuousStates(
+                (c_double * len(states)).from_buffer_copy(states), len(states)
+            )
         self.set(**inputs)
         return np.array(self.fmu.getReal([self.references[name] for name in names]))
 

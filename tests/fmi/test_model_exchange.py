@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 
 import reference
 import wallfmu
@@ -190,14 +190,8 @@ def test_a_wall_and_a_room_stay_with_the_zone_for_a_month(exchanged):
             return to_rates * found
 
         jacobian = to_rates[:, None] * fmu.jacobian(unknowns, [*fmu.states, "T_air_inside"])
-        options = {
-            "t_eval": time,
-            "jac": lambda *_: jacobian,
-            "rtol": 1e-6,
-            "atol": 1e-6,
-            "max_step": 1800,
-        }
-        air = solve_ivp(rates, time[[0, -1]], 0 * to_rates, "LSODA", **options).y[-1]
+        options = {"rtol": 1e-6, "atol": 1e-6, "hmax": 1800, "mxstep": 10**5, "tfirst": True}
+        air = odeint(rates, 0 * to_rates, time, Dfun=lambda *_: jacobian, **options)[:, -1]
     assert 293.15 + air == pytest.approx(expected["T_air"], abs=0.005)
 
 
