@@ -13,7 +13,9 @@ from .errors import WallError, quoted
 Dimension = tuple[int, ...]  # the powers of m, kg, s and K
 _TIME = (0, 0, 1, 0)
 
-ZERO_CELSIUS, DAY, KILOWATT_HOUR = 273.15, 86400.0, 3.6e6  # K, s, J
+ZERO_CELSIUS = 273.15
+DAY = 86400.0  # s
+KILOWATT_HOUR = 3.6e6  # J
 _BTU, _POUND, _FOOT = 1055.05585262, 0.45359237, 0.3048
 # Each scale of temperature as (size, zero): kelvin = size * value + zero.
 _DEGREES = {

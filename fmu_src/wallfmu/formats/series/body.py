@@ -74,7 +74,8 @@ def without_remarks(columns: Columns, misfits: Misfits) -> tuple[Columns, list[i
     """
     clock, *_ = parts = _time_columns(columns)
     first, *others = (column.cells for name, column in columns.items() if name not in CLOCK)
-    count, empty = len(first), () if all(first) else (n for n, x in enumerate(first) if not x)
+    count = len(first)
+    empty = [row for row, cell in enumerate(first) if not cell]
     remarks = {n for n in empty if not any(x[n] for x in others) and _timeless([clock], n)}
     for row in range(max(count - MAX_TITLE_LINES, 1), count):
         heading = _SUMMARY.match(clock.cells[row]) if row in remarks else clock.cells[row]
@@ -86,8 +87,8 @@ def without_remarks(columns: Columns, misfits: Misfits) -> tuple[Columns, list[i
     if remarks:
         rows = [row for row in range(count) if row not in remarks]
         columns = {name: column.only(rows) for name, column in columns.items()}
-    for line in sorted(misfits.keys() & _time_columns(columns)[0].lines if misfits else ()):
-        raise misfits[line]
+    if misfits and (unfit := misfits.keys() & _time_columns(columns)[0].lines):
+        raise misfits[min(unfit)]
     return columns, [clock.lines[row] for row in sorted(remarks)]
 
 

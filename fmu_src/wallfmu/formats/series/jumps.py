@@ -64,7 +64,8 @@ def in_zone(clock: Clock, name: str) -> Clock:
 def check_steps(clock: Clock) -> None:
     """Refuse time that runs backward, and tell of an hour that summer time may have skipped."""
     steps = np.diff(clock.seconds, prepend=clock.seconds[0])
-    for row in np.flatnonzero(steps < 0).tolist():
+    if (backward := steps < 0).any():
+        row = int(backward.argmax())
         hint = f"; keep one run period, and no summary below it; {ONE_SENSOR}"
         if np.all(steps <= 0):
             hint = "; if the newest row is first, sort the rows by their time"
