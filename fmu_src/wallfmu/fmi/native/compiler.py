@@ -22,6 +22,8 @@ PLATFORMS = {
 }
 # No fused multiply-add, so that every processor rounds alike.
 FLAGS = "-std=c99 -O3 -ffp-contract=off -shared -fPIC -fvisibility=hidden -s -DDISABLE_PREFIX"
+# zig would take ten seconds to build a support library, of which the link shows that we need none.
+BARE_UNIX = ["-lm", "-rtlib=none", "-Wl,--no-undefined"]
 WINDOWS_RUNTIME = ("heap", "math", "private", "stdio", "string")  # the parts that we call
 
 
@@ -48,8 +50,9 @@ def compiled(sources: Files, platform: str, name: str) -> bytes:
     if program := _zig():
         zig = [sys.executable, "-m", "ziglang", "cc", "-target"]
         commands = [[*zig, target] for target in PLATFORMS[platform][1]]
+        linked = ["windows.c", *bare_windows()] if platform == "win64" else BARE_UNIX
     elif platform == own_platform() and (program := _machines_compiler()):
-        commands = [[program]]
+        commands, linked = [[program]], ["-lm"]
     else:
         other = "cc, clang or gcc, or " * (platform == own_platform())
         raise WallError(
@@ -58,7 +61,6 @@ def compiled(sources: Files, platform: str, name: str) -> bytes:
         )
     files = {Path(path).name: content for path, content in sources.items()}
     files |= {path.name: source_bytes(path) for path in fmi_headers().glob("fmi2*.h")}
-    linked = ["windows.c", *bare_windows()] if platform == "win64" and _zig() else ["-lm"]
     options, found = [*FLAGS.split(), *COMPILED, "-o", name, *linked], Path(program).stat()
     how = (Path(program).resolve(), found.st_size, found.st_mtime_ns, platform, options)
     return cached(
