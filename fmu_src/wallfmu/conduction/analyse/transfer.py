@@ -99,19 +99,24 @@ def transfer_function(wall: Wall, step: float) -> TransferFunction:
     tails = pulses.weights @ (shifts**2 / (1 - np.outer(pulses.decays, shifts)))
     wanted = pulses.leading @ powers[:2] + tails
     allowed = RESPONSE_TOLERANCE * np.maximum(np.abs(wanted), wall.U_value)
-    orders = range(min(len(slowest), MAX_ORDER) + 1)
-    denominators = [np.atleast_1d(np.poly(pulses.decays[slowest[:order]])) for order in orders]
-    sizes = [(order, terms) for order in orders for terms in range(1, MAX_TERMS + 1)]
-    for order, terms in sorted(sizes, key=lambda size: size[0] + 3 * size[1]):
-        denominator = denominators[order]
-        numerators = np.array([np.convolve(row[:terms], denominator)[:terms] for row in factors])
+    best, least_size = None, math.inf
+    for order in range(min(len(slowest), MAX_ORDER) + 1):
+        denominator = np.atleast_1d(np.poly(pulses.decays[slowest[:order]]))
+        most = int(min((least_size - order - 1) / 3, MAX_TERMS))  # that would still be shorter
+        series = np.array([np.convolve(row, denominator)[: max(most, 0)] for row in factors])
         # What is cut off goes into the last term, which keeps the steady state.
-        numerators[:, -1] += wall.U_value * math.fsum(denominator) - numerators.sum(axis=1)
-        candidate = TransferFunction(denominator, *numerators)
-        below = denominator @ powers[: order + 1]
-        misses = np.abs(numerators @ powers[:terms] - wanted * below)
-        if np.all(misses <= allowed * np.abs(below)) and not unsoundness(candidate, wall.U_value):
-            return candidate
+        steady, below = wall.U_value * math.fsum(denominator), denominator @ powers[: order + 1]
+        waves, rests = powers[: series.shape[1], None], steady - series.cumsum(axis=1)
+        above = (series.T[..., None] * waves).cumsum(axis=0) + rests.T[..., None] * waves
+        fits = (np.abs(above - wanted * below) <= allowed * np.abs(below)).all(axis=(1, 2))
+        for terms in np.flatnonzero(fits) + 1:
+            numerators = series[:, :terms].copy()
+            numerators[:, -1] += steady - numerators.sum(axis=1)
+            if not unsoundness(found := TransferFunction(denominator, *numerators), wall.U_value):
+                best, least_size = found, order + 3 * terms
+                break
+    if best:
+        return best
     raise WallError(
         f"at a step of {step:g} s, no transfer function of this wall with up to {MAX_TERMS} terms "
         "keeps its steady state in float64. Take a longer step, or use wallfmu.response_factors "
