@@ -154,6 +154,11 @@ def test_a_refusal(read, content, message):
         read(content)
 
 
+def test_a_hint_quotes_a_header_as_it_is_written(read):
+    with pytest.raises(WallError, match=r'\[degC\]=yard \{cell\}"'):
+        read(hourly("yard {cell}", 4, 5, 6), {AIR: "yard {cell}"})
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

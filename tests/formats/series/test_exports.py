@@ -285,7 +285,7 @@ def test_a_hole_in_a_regular_record_is_told(read):
 
 
 def test_a_lone_spike_is_kept_and_told(read):
-    with pytest.warns(WallWarning, match=r"line 3, .*'85' is over 60 K from both"):
+    with pytest.warns(WallWarning, match=r"line 3, .*'85' is a spike of over 60 K"):
         assert read(hourly(CELSIUS, 4, 85, 5)).inputs[AIR][1] == 358.15
 
 

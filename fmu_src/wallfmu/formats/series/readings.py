@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Array, Indices
+from ...base.errors import WallError
 from ...base.ranges import USUAL_KELVIN
 from ...base.units import conversion
 from ...conduction.signals import Signal
@@ -49,13 +50,13 @@ def read_values(
         if not np.any(wrong & alike):
             return np.where(wrong, np.nan, values)
     index, cause = out_of_range(signal.unit, np.where(np.isnan(values), least, values)) or (0, "")
+    hint = "; if it is a code for no reading, name it with --missing" * bool(right.any())
     if signal.is_temperature and factors != (1, 0):
         cause = f"{{cell}} is no plausible temperature in {column.unit}"
     elif "degC" in cause:
         cause += f": write the header as '{signal.name} [degC]'"
-        cause += f', or give --column "{signal.name} [degC]={column.header[:80]}"'
-    hint = "; if it is a code for no reading, name it with --missing" * bool(right.any())
-    raise column.fault(index, cause + hint)
+        hint = f', or give --column "{signal.name} [degC]={column.header[:80]}"{hint}'
+    raise WallError(f"{column.fault(index, cause)}{hint}")
 
 
 def _without_codes(column: Column, mark: str, signal: Signal, codes: Sequence[str] | None) -> Array:
@@ -103,8 +104,7 @@ def _check_alone(column: Column, values: Array, codes: np.ndarray) -> None:
 def note_doubts(column: Column, name: str, time: Array, kelvin: Array) -> None:
     """Tell what is odd about a column of temperatures, which are kept all the same."""
     for row in _spikes(kelvin)[:1]:
-        beside = "both its neighbours" if 0 < row < len(kelvin) - 1 else "its neighbour"
-        cause = f"{{cell}} is over {SPIKE:g} K from {beside}, and is kept"
+        cause = f"{{cell}} is a spike of over {SPIKE:g} K, and is kept"
         column.doubt(row, cause + "; if it is no reading, give --missing {cell}")
     if len(rows := _returns(time, kelvin)) >= max(len(kelvin) / 4, 3):
         column.doubt(rows[0], f"the readings alternate between levels; {ONE_SENSOR}")
