@@ -12,6 +12,10 @@ import numpy as np
 import pytest
 
 needed = [pytest.mark.slow, pytest.mark.skipif(not shutil.which("omc"), reason="needs omc")]
+# Compiling would take most of the time. -O0 halves it, and tcc takes a twentieth of that.
+COMPILING = ['setCFlags(getCFlags() + " -O0");']
+if shutil.which("tcc"):
+    COMPILING += ['setCompiler("tcc -D_LP64 -DOMC_DISABLE_OPT=");']
 
 
 def _called(folder, *command):
@@ -45,7 +49,7 @@ class Program:
             folder,
             [*files, "Test.mo"],
             f'setCommandLineOptions("{options}");',
-            'setCFlags(getCFlags() + " -O0");',  # which compiles in half the time
+            *COMPILING,
             'buildModel(Test, outputFormat="csv");',
         )
         assert (folder / "Test").exists(), self.said[-3000:]
