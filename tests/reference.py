@@ -5,6 +5,7 @@ inverted numerically on Talbot's contour (Abate and Valko's fixed version).
 """
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,11 +31,13 @@ def transform(wall, s):
     names, count = inputs_of(wall), len(wall.layers)
     unit = dict(zip(names, np.eye(len(names)), strict=True))
 
+    @functools.cache
     def heat(**place):
         ((key, number),) = place.items()
         matching = [n for n, source in enumerate(wall.sources, 1) if getattr(source, key) == number]
         return sum((unit[f"Q_source_{n}"] for n in matching), np.zeros(len(names))) / wall.area
 
+    @functools.cache
     def field(index, fraction, depth=None):
         """Temperature and inward flux: weights on the layer's two unknowns, and a known part."""
         layer, spread = wall.layers[index], heat(layer=index + 1)
@@ -105,7 +108,7 @@ def transform(wall, s):
     return result
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=1024)
 def _on_contour(wall, times):
     """Return Talbot's points and weights, a row for each time, and the transfer functions there."""
     angle, time = np.arange(1, NODES) * np.pi / NODES, np.reshape(times, (-1, 1))
@@ -134,19 +137,25 @@ def response(wall, time, integrals=0):
     return {name: values[0] for name, values in responses(wall, [time], integrals).items()}
 
 
+@functools.lru_cache(maxsize=256)
+def _over_steps(wall, step, last, integrals):
+    """Return the responses after the steps up to `last`. Six cost little more than one."""
+    numbers = range(last - 5, last + 1)
+    found = responses(replace(wall, ramp_inputs=False), [n * step for n in numbers], integrals)
+    rows = {n: {name: x[row] for name, x in found.items()} for row, n in enumerate(numbers)}
+    return rows | {0: dict.fromkeys(found, 0.0)}
+
+
 def held(wall, step, number):
     """The outputs after step `number` (from 1) of held unit inputs: flows are the step's mean."""
-    end = response(wall, number * step)
-    heat = response(wall, number * step, 1)
-    before = response(wall, (number - 1) * step, 1) if number > 1 else dict.fromkeys(heat, 0.0)
-    return {n: end[n] if n[0] == "T" else (heat[n] - before[n]) / step for n in end}
+    end, mean = _over_steps(wall, step, max(number, 6), 0)[number], ramped(wall, step, number)
+    return {name: (end if name[0] == "T" else mean)[name] for name in end}
 
 
 def ramped(wall, step, number):
     """The outputs after step `number` of inputs that ramp to 1 in the first step."""
-    late = response(wall, number * step, 1)
-    early = response(wall, (number - 1) * step, 1) if number > 1 else dict.fromkeys(late, 0.0)
-    return {name: (late[name] - early[name]) / step for name in late}
+    sums = _over_steps(wall, step, max(number, 6), 1)
+    return {name: (late - sums[number - 1][name]) / step for name, late in sums[number].items()}
 
 
 def differential_difference(wall, lumping_constant, count):
