@@ -15,6 +15,9 @@ import walls
 from wallfmu.cli import main
 from wallfmu.fmi.native import compiler
 
+FLAGS = compiler.FLAGS
+HASTY_FLAGS = FLAGS.replace("-O3", "-O0 -fno-sanitize=undefined")
+
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
 
@@ -43,21 +46,27 @@ def runtime(request):
     return request.getfixturevalue("native") if request.param == "native" else request.param
 
 
+@pytest.fixture
+def hasty(monkeypatch):
+    """Compile without optimising, which would take six times as long and rounds alike."""
+    monkeypatch.setattr(compiler, "FLAGS", HASTY_FLAGS)
+
+
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """Build a wall's FMU once, and return its path.
 
-    Optimising takes six times as long and rounds alike, so it is left to the heavy wall, to
-    nonlinear ones, which need the speed, and to those for named platforms.
+    It is compiled hastily, unless it is one of the walls that run most, is nonlinear and so needs
+    the speed, or is for named platforms.
     """
     folder, numbers = tmp_path_factory.mktemp("fmus"), itertools.count()
-    hasty = compiler.FLAGS.replace("-O3", "-O0 -fno-sanitize=undefined")
 
     @functools.cache
-    def build(wall, runtime="python", platforms=(), **options):
+    def build(wall, runtime="python", platforms=(), optimised=False, **options):
         path = folder / f"{next(numbers)}.fmu"
-        optimised = platforms or wall == walls.HEAVY or "nonlinear" in wall.kinds
-        with mock.patch.object(compiler, "FLAGS", compiler.FLAGS if optimised else hasty):
+        optimised |= bool(platforms) or wall in (walls.HEAVY, walls.FACADE)
+        optimised |= "nonlinear" in wall.kinds
+        with mock.patch.object(compiler, "FLAGS", FLAGS if optimised else HASTY_FLAGS):
             return wallfmu.build_fmu(wall, path, runtime=runtime, platforms=platforms, **options)
 
     return build

@@ -104,6 +104,7 @@ def test_modelica_has_a_port_for_each_boundary():
         assert f"connect({name}, adapter.{name})" in text
 
 
+@pytest.mark.usefixtures("hasty")
 def test_given_temperatures_that_touch_give_temperatures_and_no_flow(command, tmp_path, runtime):
     path, fmu = tmp_path / "a.toml", tmp_path / "a.fmu"
     path.write_text(CLASH)
@@ -160,6 +161,7 @@ def test_a_section_with_no_flows_or_probes_still_has_its_info(command, tmp_path)
 
 @pytest.mark.slow
 @pytest.mark.parametrize("model", [SLAB, FRAMED], ids=["slab", "studs"])
+@pytest.mark.usefixtures("hasty")
 def test_model_exchange_follows_the_library(tmp_path, model):
     pytest.importorskip("ziglang")
     path = wallfmu.build_fmu(model, tmp_path / "a.fmu", interface="model-exchange")

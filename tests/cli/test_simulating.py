@@ -97,6 +97,7 @@ def test_quick_stages_in_a_row_still_show_progress(monkeypatch):
 
 @pytest.mark.parametrize("runtime", ["python", pytest.param("native", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("tilt", "sky"), [(0, 1), (90, 0.5), (180, 0)])
+@pytest.mark.usefixtures("hasty")
 def test_a_radiating_face_settles_at_its_heat_balance(
     command, weather, tmp_path, runtime, tilt, sky, request
 ):

@@ -201,7 +201,7 @@ def test_the_ends_of_each_parameters_range_give_finite_numbers(built, runtime):
         [walls.CONCRETE, Layer(resistance=1), walls.WOOD], outside=Boundary("convection", 5.0)
     )
     rng = np.random.default_rng(0)
-    with Slave(built(wall, runtime)) as slave:
+    with Slave(built(wall, runtime, optimised=True)) as slave:
         ranges = [
             v for v in slave.description.modelVariables if v.causality == "parameter" and v.unit
         ]

@@ -30,13 +30,6 @@ def no_zig(monkeypatch):
     monkeypatch.setitem(sys.modules, "ziglang", None)
 
 
-@pytest.fixture
-def hasty(monkeypatch):
-    monkeypatch.setattr(
-        compiler, "FLAGS", compiler.FLAGS.replace("-O3", "-O0 -fno-sanitize=undefined")
-    )
-
-
 def never(*arguments):
     raise AssertionError("it was made again")
 

@@ -151,6 +151,7 @@ def test_the_inside_film_is_iso_6946s_for_the_tilt(simulated, saved, tilt, resis
         assert drop[-1] / result["Q_flow_inside [W]"][-1] == pytest.approx(expected, abs=0.001)
 
 
+@pytest.mark.usefixtures("hasty")
 def test_a_variable_film_follows_the_wind_in_the_library_and_in_an_fmu(
     simulated, saved, command, runtime, tmp_path
 ):
