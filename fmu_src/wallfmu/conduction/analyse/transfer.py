@@ -99,17 +99,17 @@ def transfer_function(wall: Wall, step: float) -> TransferFunction:
     tails = pulses.weights @ (shifts**2 / (1 - np.outer(pulses.decays, shifts)))
     wanted = pulses.leading @ powers[:2] + tails
     allowed = RESPONSE_TOLERANCE * np.maximum(np.abs(wanted), wall.U_value)
-    best, least_size = None, math.inf
+    best, least_size = None, math.inf  # a size is the order plus the terms of three numerators
     for order in range(min(len(slowest), MAX_ORDER) + 1):
         denominator = np.atleast_1d(np.poly(pulses.decays[slowest[:order]]))
-        most = int(min((least_size - order - 1) / 3, MAX_TERMS))  # that would still be shorter
+        most = int(min((least_size - order - 1) / 3, MAX_TERMS))  # terms of a smaller set
         series = np.array([np.convolve(row, denominator)[: max(most, 0)] for row in factors])
-        # What is cut off goes into the last term, which keeps the steady state.
+        # All lengths at once. What is cut off goes into the last term, to keep the steady state.
         steady, below = wall.U_value * math.fsum(denominator), denominator @ powers[: order + 1]
         waves, rests = powers[: series.shape[1], None], steady - series.cumsum(axis=1)
         above = (series.T[..., None] * waves).cumsum(axis=0) + rests.T[..., None] * waves
         fits = (np.abs(above - wanted * below) <= allowed * np.abs(below)).all(axis=(1, 2))
-        for terms in np.flatnonzero(fits) + 1:
+        for terms in (np.flatnonzero(fits) + 1).tolist():
             numerators = series[:, :terms].copy()
             numerators[:, -1] += steady - numerators.sum(axis=1)
             if not unsoundness(found := TransferFunction(denominator, *numerators), wall.U_value):
