@@ -12,10 +12,8 @@ import numpy as np
 import pytest
 
 needed = [pytest.mark.slow, pytest.mark.skipif(not shutil.which("omc"), reason="needs omc")]
-# Compiling would take most of the time. -O0 halves it, and tcc takes a twentieth of that.
-COMPILING = ['setCFlags(getCFlags() + " -O0");']
-if shutil.which("tcc"):
-    COMPILING += ['setCompiler("tcc -D_LP64 -DOMC_DISABLE_OPT=");']
+# It compiles in a twentieth of the time. OpenModelica's headers expect two macros that it lacks.
+TINY_COMPILER = 'setCompiler("tcc -D_LP64 -DOMC_DISABLE_OPT=");' if shutil.which("tcc") else ""
 
 
 def _called(folder, *command):
@@ -42,14 +40,15 @@ def scripted(folder, files, *lines):
 class Program:
     """A translated model, whose declarations and equations are `text`."""
 
-    def __init__(self, folder, files, text, options=""):
+    def __init__(self, folder, files, text, options="", own_compiler=False):
         self.folder = folder
         (folder / "Test.mo").write_text(f"model Test\n{text}\nend Test;\n")
         self.said = scripted(
             folder,
             [*files, "Test.mo"],
             f'setCommandLineOptions("{options}");',
-            *COMPILING,
+            'setCFlags(getCFlags() + " -O0");',  # which compiles in half the time
+            "" if own_compiler else TINY_COMPILER,
             'buildModel(Test, outputFormat="csv");',
         )
         assert (folder / "Test").exists(), self.said[-3000:]

@@ -20,5 +20,6 @@ def test_the_tutorials_wall_settles_at_its_u_value(command, tmp_path):
     (tmp_path / "TenDays.mo").write_text(model)
     command("modelica", tmp_path / "cavity.toml", "-o", tmp_path)
     files = ["WallFMU", "WallConstructions", "TenDays.mo"]
-    result = openmodelica.Program(tmp_path, files, "extends TenDays;").run(np.arange(11) * 86400)
+    program = openmodelica.Program(tmp_path, files, "extends TenDays;", own_compiler=True)
+    result = program.run(np.arange(11) * 86400)
     assert result["wall.port_b.Q_flow"][-1] == pytest.approx(0.2 * 10 * 20, rel=1e-4)
