@@ -28,7 +28,10 @@ pytestmark = pytest.mark.skipif(
 
 MASTERS = Path(__file__).with_name("c")
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", f"-I{fmi_headers()}"]
-SANITIZED = ["-Og", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+# A trap compiles quicker than a message, and the address sanitizer reports its line.
+SANITIZED = ["-Og", "-g1", "-fsanitize=address,undefined", "-fsanitize-undefined-trap-on-error"]
+# Some warnings come from the optimiser alone. Its last steps give none, and are left out.
+OPTIMISED = ["-O2", "-S", "-fno-gcse", "-fno-rerun-cse-after-loop", "-fno-schedule-insns2"]
 VARYING = Boundary("convection", 25.0, variable_h=True)
 SKY = replace(VARYING, emissivity=0.9)
 FLUX = Boundary("heat_flow")
@@ -93,14 +96,18 @@ def sanitized(tmp_path_factory):
         run("gcc", *STRICT, *SANITIZED, *kind, MASTERS / f"{name}.c", "-o", program, "-ldl")
         return program
 
+    @functools.cache
+    def library(path):
+        folder = Path(fmpy.extract(path, tmp_path_factory.mktemp("wall")), "sources")
+        shared = ["-shared", "-fPIC", "-I.", "-include", MASTERS / "kernels.h", "-o", "wall.so"]
+        run("gcc", *STRICT, *OPTIMISED, "fmi2.c", cwd=folder)
+        run("gcc", *STRICT, *SANITIZED, *shared, "fmi2.c", "-lm", cwd=folder)
+        return folder / "wall.so"
+
     def compile_both(path, name):
-        description, folder = fmpy.read_model_description(path), tmp_path_factory.mktemp("wall")
-        source, library = Path(fmpy.extract(path, folder), "sources/fmi2.c"), folder / "wall.so"
-        if name == "disorder":  # some warnings come from the optimiser alone
-            run("gcc", *STRICT, "-O2", "-c", source, "-o", folder / "optimised.o")
-        run("gcc", *STRICT, *SANITIZED, "-shared", "-fPIC", source, "-o", library, "-lm")
+        description = fmpy.read_model_description(path)
         program = master(name, description.modelExchange is not None)
-        return [program, library, description.guid], description
+        return [program, library(path), description.guid], description
 
     return compile_both
 
@@ -108,7 +115,8 @@ def sanitized(tmp_path_factory):
 def assert_survives_disorder(sanitized, path, calls):
     command, description = sanitized(path, "disorder")
     sizes = len(description.modelVariables), description.numberOfContinuousStates, calls
-    assert 0.1 < float(run(*command, *sizes)) < 0.9  # the share of refused calls
+    refused = run(*command, *sizes, env=os.environ | {"ASAN_OPTIONS": "handle_sigill=1"})
+    assert 0.1 < float(refused) < 0.9  # their share of the calls
 
 
 @pytest.mark.slow
