@@ -108,7 +108,9 @@ def started(results: Path, folder: Path) -> Iterator[Run]:
     It works in `folder`, the model's own, where the files that the model names are looked for.
     """
     package_root = str(Path(__file__).parents[3])
-    code = f"import sys; sys.path.append(sys.argv[1]); from {main.__module__} import main; main()"
+    # Looking for garbage among the imports would cost a tenth of a short run.
+    code = "import gc, sys; sys.path.append(sys.argv[1]); gc.disable(); "
+    code += f"from {main.__module__} import main; gc.freeze(); gc.enable(); main()"
     with (
         tempfile.TemporaryFile() as log,
         subprocess.Popen(
