@@ -56,8 +56,8 @@ def hasty(monkeypatch):
 def built(tmp_path_factory):
     """Build a wall's FMU once, and return its path.
 
-    It is compiled hastily, unless it is one of the walls that run most, is nonlinear and so needs
-    the speed, or is for named platforms.
+    It is compiled hastily, unless a test asks for the speed, it is one of the walls that run most,
+    or it is for named platforms.
     """
     folder, numbers = tmp_path_factory.mktemp("fmus"), itertools.count()
 
@@ -65,7 +65,6 @@ def built(tmp_path_factory):
     def build(wall, runtime="python", platforms=(), optimised=False, **options):
         path = folder / f"{next(numbers)}.fmu"
         optimised |= bool(platforms) or wall in (walls.HEAVY, walls.FACADE)
-        optimised |= "nonlinear" in wall.kinds
         with mock.patch.object(compiler, "FLAGS", FLAGS if optimised else HASTY_FLAGS):
             return wallfmu.build_fmu(wall, path, runtime=runtime, platforms=platforms, **options)
 

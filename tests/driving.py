@@ -62,9 +62,9 @@ class Slave:
         self.messages.append(message.decode())
 
     def set(self, **values):
-        for name, value in values.items():
-            setter = self.fmu.setBoolean if isinstance(value, bool) else self.fmu.setReal
-            setter([self.references[name]], [value])
+        for is_flag, run in itertools.groupby(values, lambda name: isinstance(values[name], bool)):
+            names, setter = list(run), self.fmu.setBoolean if is_flag else self.fmu.setReal
+            setter([self.references[name] for name in names], [values[name] for name in names])
 
     def get(self, *names):
         names = names or self.outputs

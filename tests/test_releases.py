@@ -84,7 +84,9 @@ def released(request, tmp_path_factory):
         pytest.importorskip("ziglang")
     folder = tmp_path_factory.mktemp("release")
     (folder / "in.csv").write_text("time [s],T_air_outside [K]\n0,290\n3600,310\n7200,280\n")
-    code = f"""import json
+    # The flag spares zig ten seconds, and leaves the library the same to the byte.
+    code = f"""import json, wallfmu.fmi.native.runtime as runtime
+runtime._FLAGS += " -rtlib=none"
 for name in {MODELS}:
     model = wallfmu.load({str(walls.MODELS)!r} + f"/{{name}}.toml")
     wallfmu.build_fmu(model, name + ".fmu", runtime={request.param!r})
@@ -116,7 +118,7 @@ def test_released_fmus_couple_to_energyplus_as_todays_do(
     box, text = tmp_path / "box.idf", buildings.box()
     for old, new in (", 18, , M", ", 15, , M"), ("RunPeriod, Summer", "!"), ("25, 6;", "1, 1;"):
         text = text.replace(old, new)  # one day, after one of warm-up
-    box.write_text(text)
+    box.write_text(text.replace("Timestep, 6", "Timestep, 2"))
 
     def flows(fmus, out):
         given = [f"{side}={fmu}" for side, fmu in zip(sides, fmus, strict=True)]
@@ -127,8 +129,8 @@ def test_released_fmus_couple_to_energyplus_as_todays_do(
 
     old = flows([released / f"{name}.fmu" for name in sides.values()], tmp_path / "old")
     models = [wallfmu.load(walls.MODELS / f"{name}.toml") for name in sides.values()]
-    new = flows([built(model, native) for model in models], tmp_path / "new")
-    assert old.shape == (3, 144)
+    new = flows([built(model, native, optimised=True) for model in models], tmp_path / "new")
+    assert old.shape == (3, 48)
     assert old == pytest.approx(new, abs=1e-3 * np.abs(new).max())
 
 

@@ -235,7 +235,7 @@ def test_cycles_that_turn_inside_the_range_close_their_energy(built, native):
 @pytest.mark.parametrize("seed", [3, 10, 29])
 def test_random_walls_never_fail_in_c_and_agree_with_numpy(built, native, seed):
     wall = random_hysteresis_wall(seed)
-    with Slave(built(wall, native)) as slave:
+    with Slave(built(wall, native, optimised=True)) as slave:
         slave.start()
         result = shaken(slave, seed, 100, (287, 299))
     for name, values in shaken(Engine(wall), seed, 2, (287, 299)).items():

@@ -218,7 +218,7 @@ def test_random_walls_never_fail(seed):
 @pytest.mark.parametrize("seed", range(12, 20))
 def test_random_walls_never_fail_in_c_and_agree_with_numpy(built, native, seed):
     wall = walls.random_nonlinear_wall(seed)
-    with Slave(built(wall, native)) as slave:
+    with Slave(built(wall, native, optimised=True)) as slave:
         slave.start()
         result = shaken(slave, seed, 150)
     for name, values in shaken(Engine(wall), seed, 3).items():

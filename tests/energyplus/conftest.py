@@ -16,7 +16,8 @@ read_epw_once = functools.cache(cosimulation.read_epw)
 def each_wall_is_compiled_once(built, monkeypatch):
     def build_fmu(wall, path, runtime):
         path.parent.mkdir(exist_ok=True)
-        return shutil.copyfile(built(wall, runtime, optimised=wall.name == "Masonry"), path)
+        optimised = wall.name == "Masonry" or wall.has_nonlinear_layers
+        return shutil.copyfile(built(wall, runtime, optimised=optimised), path)
 
     monkeypatch.setattr("wallfmu.energyplus.prepare.plan.build_fmu", build_fmu)
     monkeypatch.setattr(cosimulation, "read_epw", read_epw_once)

@@ -85,7 +85,8 @@ def test_a_switched_insulation_acts_as_under_energypluss_own_actuator(tmp_path):
 
 def test_a_melting_fmu_with_a_radiating_film_follows_the_same_wall(tmp_path, built):
     wall = load(walls.ROOT / "models" / "phase_change.toml")
-    fmu = built(replace(wall, outside=Boundary("convection", 15, emissivity=0.9)), "native")
+    radiating = replace(wall, outside=Boundary("convection", 15, emissivity=0.9))
+    fmu = built(radiating, "native", optimised=True)
     direct, through = (
         read_result(
             coupled(tmp_path, box(SHORT), surfaces={"South": given}, compare=False).series["South"]

@@ -19,7 +19,8 @@ TINY_COMPILER = 'setCompiler("tcc -D_LP64 -DOMC_DISABLE_OPT=");' if shutil.which
 def _called(folder, *command):
     # Its own compilers lie beside it.
     tools = os.pathsep.join([str(Path(shutil.which("omc")).resolve().parent), os.environ["PATH"]])
-    environment = os.environ | {"HOME": str(folder), "PATH": tools}
+    collector = {"GC_MARKERS": "1", "GC_INITIAL_HEAP_SIZE": "200M"}  # which then runs less often
+    environment = os.environ | {"HOME": str(folder), "PATH": tools} | collector
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
 

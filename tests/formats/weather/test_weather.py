@@ -1,6 +1,5 @@
 """EPW files, and a wall under their air, sun and wind."""
 
-import csv
 from datetime import date, timedelta
 
 import numpy as np
@@ -167,19 +166,24 @@ def test_a_variable_film_follows_the_wind_in_the_library_and_in_an_fmu(
     assert packed["Q_flow_inside [W]"] == pytest.approx(result["Q_flow_inside [W]"], abs=1e-5)
 
 
+@pytest.fixture(scope="module")
+def energypluss_sun(tmp_path_factory):
+    """A year's hourly sun on each surface of the box, by name."""
+    pytest.importorskip("pyenergyplus")
+    folder = tmp_path_factory.mktemp("sun")
+    sun = "Surface Outside Face Incident Solar Radiation Rate per Area"
+    (folder / "box.idf").write_text(
+        buildings.without(buildings.box(), "RunPeriod")
+        + f"RunPeriod, Year, 1, 1, , 12, 31; Output:Variable, *, {sun}, Hourly;"
+    )
+    buildings.run_alone(folder / "box.idf", buildings.weather_file(), folder)
+    return buildings.reported(folder, sun)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "azimuth"), [("South", 180), ("West", 270)])
-def test_a_years_sun_is_energypluss(simulated, tmp_path, name, azimuth):
-    pytest.importorskip("pyenergyplus")
-    model = tmp_path / "box.idf"
-    model.write_text(
-        buildings.without(buildings.box(), "RunPeriod")
-        + "RunPeriod, Year, 1, 1, , 12, 31; OutputControl:Files, Yes; Output:Variable,"
-        + f"{name}, Surface Outside Face Incident Solar Radiation Rate per Area, Hourly;"
-    )
-    buildings.run_alone(model, buildings.weather_file(), tmp_path / "alone")
-    with (tmp_path / "alone" / "eplusout.csv").open() as file:
-        theirs = np.array([row[-1] for row in list(csv.reader(file))[1:]], dtype=float)
+def test_a_years_sun_is_energypluss(simulated, energypluss_sun, name, azimuth):
+    theirs = np.array(energypluss_sun[name.upper()])
     options = "--azimuth", azimuth, "--absorptance", 1, "--step", 1800
     sun = simulated(FACADE, buildings.weather_file(), *options)[0]["Q_absorbed_outside [W]"]
     ours = (sun[:-1:2] + 2 * sun[1::2] + sun[2::2]) / 4  # each hour's mean, as EnergyPlus reports
