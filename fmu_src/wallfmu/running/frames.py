@@ -43,7 +43,8 @@ def series_of(time: Any, inputs: Any, ports: Ports) -> InputSeries:
         index = time
     values, degrees = in_si(inputs, ports, clock)
     origin = _origin(time)
-    stamps = Stamps(seconds[:1], origin, np.array([_offset(origin)])) if origin else None
+    offset = (origin and origin.utcoffset()) or timedelta()
+    stamps = Stamps(seconds[:1], origin, np.array([offset.total_seconds()])) if origin else None
     return InputSeries(seconds, values, degrees, unit, stamps, origin=origin, index=index)
 
 
@@ -133,10 +134,6 @@ def _origin(time: Any) -> datetime | None:
     if isinstance(first, datetime):
         return first
     return datetime(first.year, first.month, first.day) if isinstance(first, date) else None
-
-
-def _offset(stamp: datetime) -> float:
-    return (stamp.utcoffset() or timedelta()).total_seconds()
 
 
 def as_seconds(time: Any) -> ArrayLike:

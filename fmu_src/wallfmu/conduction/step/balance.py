@@ -26,12 +26,6 @@ class Moment(NamedTuple):
     flows: Array  # W conducted at the two faces, then radiated to them
 
 
-class _Factors(NamedTuple):
-    lower: list[float]
-    pivots: list[float]
-    upper: list[float]
-
-
 class Balance:
     """Solves rate (heat(T) - known) = gains(T), which is tridiagonal."""
 
@@ -143,7 +137,7 @@ class Balance:
         for index, above in enumerate(upper):
             lower[index] = factor = lower[index] / pivot
             pivots[index + 1] = pivot = pivots[index + 1] - factor * above or 1e-300
-        self._factors = _Factors(lower, pivots, upper)
+        self._factors = lower, pivots, upper
 
     def response(self, flows: Array) -> Array:
         """Return the rises that further gains (W) would cause, by the last stage's matrix."""
@@ -166,7 +160,7 @@ def _kirchhoff(layer: Conducting, rises: Array, levels: Array) -> tuple[Array, A
     if not len(corners):
         return np.full(len(rises), levels[column]), levels[column] * rises
     conductivity = np.interp(rises, corners, values)
-    within = np.clip(rises, corners[0], corners[-1])
+    within = np.minimum(np.maximum(rises, corners[0]), corners[-1])
     row = corners.searchsorted(within, "right") - 1
     potential = areas[row] + (within - corners[row]) * (values[row] + conductivity) / 2
     return conductivity, potential + (rises - within) * conductivity
