@@ -16,7 +16,7 @@ read_epw_once = functools.cache(cosimulation.read_epw)
 def each_wall_is_compiled_once(built, monkeypatch):
     def build_fmu(wall, path, runtime):
         path.parent.mkdir(exist_ok=True)
-        optimised = wall.name == "Masonry" or wall.has_nonlinear_layers
+        optimised = wall.name == "Masonry" or "nonlinear" in wall.kinds
         return shutil.copyfile(built(wall, runtime, optimised=optimised), path)
 
     monkeypatch.setattr("wallfmu.energyplus.prepare.plan.build_fmu", build_fmu)
